@@ -1,0 +1,51 @@
+package io.panelmix.panel;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+
+/** Hashes a panel. Lengths precede contents, so different panels never give the same bytes. */
+final class PanelDigest {
+  private final MessageDigest sha256;
+  private final ByteBuffer number = ByteBuffer.allocate(Integer.BYTES);
+
+  private PanelDigest() {
+    try {
+      sha256 = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java runtime has SHA-256", e);
+    }
+  }
+
+  static String of(Panel panel) {
+    PanelDigest digest = new PanelDigest();
+    digest.add(panel.states());
+    digest.add(panel.seriesIds());
+    for (int series = 0; series < panel.seriesCount(); series++) {
+      int end = panel.firstEntry(series + 1);
+      digest.add(end);
+      for (int entry = panel.firstEntry(series); entry < end; entry++) {
+        digest.add(panel.cellAt(entry));
+        digest.add(panel.countAt(entry));
+      }
+    }
+    return HexFormat.of().formatHex(digest.sha256.digest());
+  }
+
+  private void add(List<String> texts) {
+    add(texts.size());
+    for (String text : texts) {
+      byte[] bytes = text.getBytes(UTF_8);
+      add(bytes.length);
+      sha256.update(bytes);
+    }
+  }
+
+  private void add(int value) {
+    sha256.update(number.putInt(0, value).array());
+  }
+}

@@ -1,0 +1,38 @@
+package io.panelmix.panel;
+
+import java.util.Locale;
+
+/** Makes ids, state names and other text from users safe to show in a terminal or a log. */
+public final class UserText {
+  private static final int QUOTED_LENGTH = 60;
+
+  private UserText() {}
+
+  /** Spells out the characters that could move a cursor, end a line or reorder text. */
+  public static String printable(String text) {
+    StringBuilder shown = new StringBuilder(text.length());
+    for (int point : text.codePoints().toArray()) {
+      if (isInvisible(point)) {
+        shown.append(String.format(Locale.ROOT, "\\u%04x", point));
+      } else {
+        shown.appendCodePoint(point);
+      }
+    }
+    return shown.toString();
+  }
+
+  /** The text for use in a message: printable, in single quotes, and cut short if it is long. */
+  public static String quoted(String text) {
+    String start = text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text;
+    return "'" + printable(start) + "'";
+  }
+
+  private static boolean isInvisible(int point) {
+    int type = Character.getType(point);
+    return type == Character.CONTROL
+        || type == Character.FORMAT
+        || type == Character.SURROGATE
+        || type == Character.LINE_SEPARATOR
+        || type == Character.PARAGRAPH_SEPARATOR;
+  }
+}

@@ -1,0 +1,37 @@
+package io.panelmix.sampler;
+
+import io.panelmix.model.Partition;
+import java.util.List;
+
+/**
+ * The evidence behind draws that come from Markov chains.
+ *
+ * @param chains how many chains ran, from starts found independently
+ * @param chainsMet the size of the largest group of them that reached the identical state
+ * @param rHat the largest split R-hat over the monitored quantities
+ * @param rHatLimit the most that {@code rHat} may be for COALESCED
+ * @param effectiveSampleSize the smallest effective sample size over the monitored quantities
+ * @param effectiveSampleSizeFloor the least that it may be for COALESCED
+ * @param rivals the basins that the chains could not reconcile, the best supported first
+ */
+public record Convergence(
+    int chains,
+    int chainsMet,
+    double rHat,
+    double rHatLimit,
+    double effectiveSampleSize,
+    double effectiveSampleSizeFloor,
+    List<Rival> rivals) {
+  public Convergence {
+    rivals = List.copyOf(rivals);
+  }
+
+  /**
+   * A basin of the posterior.
+   *
+   * @param partition a typical clustering in it
+   * @param logSupport its estimated log mass, less that of the best basin
+   * @param chains how many chains ended in it
+   */
+  public record Rival(Partition partition, double logSupport, int chains) {}
+}

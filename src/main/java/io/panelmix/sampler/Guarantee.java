@@ -1,0 +1,16 @@
+package io.panelmix.sampler;
+
+/** How far a set of draws can be trusted. */
+public enum Guarantee {
+  /** Independent draws from exactly the posterior, by proof. */
+  PERFECT,
+  /** Coupled chains from independent starts reached the same state: evidence, not proof. */
+  COALESCED,
+  /** The budget ended first; the draws come from the best-supported chains. */
+  UNCONVERGED;
+
+  /** Whether this is at least as strong as {@code required}. */
+  public boolean satisfies(Guarantee required) {
+    return compareTo(required) <= 0;
+  }
+}

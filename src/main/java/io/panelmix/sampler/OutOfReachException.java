@@ -1,0 +1,10 @@
+package io.panelmix.sampler;
+
+/** The guarantee asked for cannot be had within budget. The message says what would help. */
+public final class OutOfReachException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public OutOfReachException(String message) {
+    super(message);
+  }
+}
