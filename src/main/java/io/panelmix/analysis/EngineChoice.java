@@ -1,0 +1,17 @@
+package io.panelmix.analysis;
+
+import java.util.Locale;
+
+/** Which engine makes the draws. */
+public enum EngineChoice {
+  /** The one with the strongest guarantee that fits the budget. */
+  AUTO,
+  EXACT,
+  CFTP,
+  COUPLED;
+
+  /** The name in flags and summaries. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,28 @@
+package io.panelmix.summary;
+
+import io.panelmix.model.Model;
+import io.panelmix.sampler.Budget;
+import io.panelmix.sampler.Guarantee;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is needed to replay a run, and how its engine was chosen.
+ *
+ * @param seed the seed that was given, or else derived from the input
+ * @param requestedEngine an engine's name, or {@code auto}
+ * @param engine the engine that made the draws
+ * @param engineReason why that engine, and why no stronger one
+ * @param inputDigest the panel's SHA-256 digest
+ * @param version the version of panelmix
+ */
+public record Provenance(
+    Model model,
+    int draws,
+    long seed,
+    Budget budget,
+    @Nullable Guarantee required,
+    String requestedEngine,
+    String engine,
+    String engineReason,
+    String inputDigest,
+    String version) {}

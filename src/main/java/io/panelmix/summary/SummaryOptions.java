@@ -1,0 +1,24 @@
+package io.panelmix.summary;
+
+import io.panelmix.model.Ranges;
+
+/**
+ * How draws are summarised. These choices never change the draws.
+ *
+ * @param credibleMass the posterior mass of each interval and region
+ * @param loss what the point estimate minimises, in expectation
+ */
+public record SummaryOptions(double credibleMass, Loss loss) {
+  public static final SummaryOptions DEFAULT =
+      new SummaryOptions(0.95, Loss.VARIATION_OF_INFORMATION);
+
+  public SummaryOptions {
+    Ranges.check("the credible mass", credibleMass, 0.01, 0.9999);
+  }
+
+  /** A distance between partitions. */
+  public enum Loss {
+    VARIATION_OF_INFORMATION,
+    BINDER
+  }
+}
