@@ -1,0 +1,73 @@
+package io.panelmix.cli;
+
+import io.panelmix.analysis.TimeLimitException;
+import io.panelmix.panel.InvalidInputException;
+import io.panelmix.panel.UserText;
+import io.panelmix.sampler.OutOfReachException;
+import java.io.PrintWriter;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns whatever ended a command into one line on standard error and an exit code. */
+final class Failures {
+  static final int FAILURE = 1;
+  static final int BAD_INPUT = 2;
+  static final int OUT_OF_REACH = 3;
+
+  private Failures() {}
+
+  static int report(Throwable failure, PrintWriter err) {
+    if (ranOutOfHeap(failure)) {
+      long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+      say(
+          err,
+          "out of memory with a heap of "
+              + megabytes
+              + " MiB. Give Java more, as in JAVA_OPTS=-Xmx"
+              + 2 * megabytes
+              + "m, or lower --memory or --draws.");
+      return FAILURE;
+    }
+    if (failure instanceof InvalidInputException || failure instanceof OutOfReachException) {
+      say(err, String.valueOf(failure.getMessage()));
+      return failure instanceof OutOfReachException ? OUT_OF_REACH : BAD_INPUT;
+    }
+    boolean foreseen = failure instanceof CommandFailure || failure instanceof TimeLimitException;
+    say(
+        err,
+        foreseen
+            ? String.valueOf(failure.getMessage())
+            : failure + " (set PANELMIX_DEBUG=debug for details)");
+    LoggerFactory.getLogger(Main.class).debug("the command failed", failure);
+    return FAILURE;
+  }
+
+  static int reportUsage(ParameterException failure) {
+    CommandLine command = failure.getCommandLine();
+    PrintWriter err = command.getErr();
+    say(err, String.valueOf(failure.getMessage()));
+    if (command.getParent() == null && !(failure instanceof UnmatchedArgumentException)) {
+      command.usage(err);
+    } else {
+      UnmatchedArgumentException.printSuggestions(failure, err);
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return BAD_INPUT;
+  }
+
+  static int reportLostOutput(PrintWriter err) {
+    say(err, "cannot write to standard output");
+    return FAILURE;
+  }
+
+  private static boolean ranOutOfHeap(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return failure instanceof OutOfMemoryError || (cause != null && ranOutOfHeap(cause));
+  }
+
+  private static void say(PrintWriter err, String message) {
+    err.println("panelmix: " + UserText.printable(message));
+  }
+}

@@ -1,0 +1,171 @@
+package io.panelmix.cli;
+
+import io.panelmix.analysis.EngineChoice;
+import io.panelmix.analysis.Settings;
+import io.panelmix.model.GammaPrior;
+import io.panelmix.sampler.Guarantee;
+import io.panelmix.summary.SummaryOptions.Loss;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * The flags for {@link Settings}. Each accessor is empty unless the user gave its flag, so that a
+ * snapshot can leave the rest to the worker.
+ */
+final class SettingsOptions {
+  @Option(
+      names = "--max-clusters",
+      paramLabel = "M",
+      description = "The most clusters, up to 64; weights move in steps of 1/M. Default: 10.")
+  private @Nullable Integer maxClusters;
+
+  @Option(
+      names = "--alpha",
+      paramLabel = "A",
+      description = "Concentration; larger values favour more clusters. Default: 1.")
+  private @Nullable Double alpha;
+
+  @Mixin private GammaOptions gamma;
+
+  @Option(names = "--draws", paramLabel = "D", description = "Posterior draws. Default: 1000.")
+  private @Nullable Integer draws;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "Random seed. Default: derived from the panel's content.")
+  private @Nullable Long seed;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description = "Changes the speed, never the result. Default: one for each core.")
+  private @Nullable Integer threads;
+
+  @Option(
+      names = "--engine",
+      paramLabel = "NAME",
+      converter = Converters.ToEngine.class,
+      completionCandidates = Converters.ToEngine.class,
+      description = "One of ${COMPLETION-CANDIDATES}. Default: auto, the strongest that fits.")
+  private @Nullable EngineChoice engine;
+
+  @Option(
+      names = "--require",
+      paramLabel = "WORD",
+      converter = Converters.ToGuarantee.class,
+      completionCandidates = Converters.ToGuarantee.class,
+      description = "perfect or coalesced: refuse any weaker result.")
+  private @Nullable Guarantee required;
+
+  @Option(
+      names = "--budget",
+      paramLabel = "X",
+      description = "The work allowed, as a multiple of the default. Default: 1.")
+  private @Nullable Double budget;
+
+  @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      converter = Converters.ToMegabytes.class,
+      description = "The heap that a run may plan to use, as 512m or 8g. Default: 3g.")
+  private @Nullable Integer memoryMegabytes;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "TIME",
+      converter = Converters.ToDuration.class,
+      description = "Fail after this long, as 90s, 10m or 2h. Default: no limit.")
+  private @Nullable Duration timeLimit;
+
+  @Option(
+      names = "--credible-mass",
+      paramLabel = "P",
+      description = "The posterior mass of intervals and regions. Default: 0.95.")
+  private @Nullable Double credibleMass;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      converter = Converters.ToLoss.class,
+      completionCandidates = Converters.ToLoss.class,
+      description =
+          "What the point estimate minimises: vi (variation of information) or binder."
+              + " Default: vi.")
+  private @Nullable Loss loss;
+
+  /** The defaults with the given flags laid over them, for a panel with these states. */
+  Settings toSettings(List<String> states) {
+    Settings.Builder settings = Settings.builder();
+    maxClusters().ifPresent(settings::maxClusters);
+    alpha().ifPresent(settings::alpha);
+    gamma(states).ifPresent(settings::gamma);
+    draws().ifPresent(settings::draws);
+    seed().ifPresent(settings::seed);
+    threads().ifPresent(settings::threads);
+    engine().ifPresent(settings::engine);
+    required().ifPresent(settings::require);
+    budget().ifPresent(settings::budget);
+    memoryMegabytes().ifPresent(settings::memoryMegabytes);
+    timeLimit().ifPresent(settings::timeLimit);
+    credibleMass().ifPresent(settings::credibleMass);
+    loss().ifPresent(settings::loss);
+    return settings.build();
+  }
+
+  Optional<Integer> maxClusters() {
+    return Optional.ofNullable(maxClusters);
+  }
+
+  Optional<Double> alpha() {
+    return Optional.ofNullable(alpha);
+  }
+
+  Optional<GammaPrior> gamma(List<String> states) {
+    return gamma.prior(states);
+  }
+
+  Optional<Integer> draws() {
+    return Optional.ofNullable(draws);
+  }
+
+  Optional<Long> seed() {
+    return Optional.ofNullable(seed);
+  }
+
+  Optional<Integer> threads() {
+    return Optional.ofNullable(threads);
+  }
+
+  Optional<EngineChoice> engine() {
+    return Optional.ofNullable(engine);
+  }
+
+  Optional<Guarantee> required() {
+    return Optional.ofNullable(required);
+  }
+
+  Optional<Double> budget() {
+    return Optional.ofNullable(budget);
+  }
+
+  Optional<Integer> memoryMegabytes() {
+    return Optional.ofNullable(memoryMegabytes);
+  }
+
+  Optional<Duration> timeLimit() {
+    return Optional.ofNullable(timeLimit);
+  }
+
+  Optional<Double> credibleMass() {
+    return Optional.ofNullable(credibleMass);
+  }
+
+  Optional<Loss> loss() {
+    return Optional.ofNullable(loss);
+  }
+}
