@@ -1,6 +1,7 @@
 package io.panelmix.analysis;
 
 import io.panelmix.sampler.Engine;
+import io.panelmix.sampler.exact.ExactEngine;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,7 +11,7 @@ final class Engines {
 
   static List<Engine> all() {
     List<Engine> engines = new ArrayList<>();
-    // exact
+    engines.add(new ExactEngine());
 
     // cftp
 

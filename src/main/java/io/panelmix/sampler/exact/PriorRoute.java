@@ -1,0 +1,54 @@
+package io.panelmix.sampler.exact;
+
+import io.panelmix.model.Likelihood;
+import io.panelmix.model.Partition;
+import io.panelmix.model.PartitionPrior;
+import io.panelmix.panel.Panel;
+import io.panelmix.sampler.Evidence;
+import io.panelmix.sampler.Execution;
+import io.panelmix.sampler.Job;
+import io.panelmix.sampler.Sample;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** For panels of any size on which every possible partition has the same likelihood. */
+final class PriorRoute implements Route {
+  private static final String METHOD =
+      "Every possible partition has the same likelihood here, so partitions were drawn directly"
+          + " from their prior.";
+
+  /** Whether there is one slot, one state, or at most one series with a transition. */
+  static boolean fits(Job job) {
+    Panel panel = job.panel();
+    return job.model().maxClusters() == 1
+        || panel.stateCount() == 1
+        || IntStream.range(0, panel.seriesCount())
+            .filter(series -> panel.transitionCount(series) > 0)
+            .skip(1)
+            .findAny()
+            .isEmpty();
+  }
+
+  @Override
+  public long memoryBytes(Job job) {
+    return job.drawBytes();
+  }
+
+  @Override
+  public Plan plan(Job job, Execution execution) {
+    Panel panel = job.panel();
+    PartitionPrior prior = new PartitionPrior(job.model());
+    return () ->
+        Sample.perfect(
+            METHOD,
+            Route.draws(job, execution, random -> draw(panel.seriesCount(), prior, random)),
+            Evidence.exact(
+                Likelihood.logBlock(panel.totalCounts(), Route.gamma(job), panel.stateCount())));
+  }
+
+  private static Partition draw(int count, PartitionPrior prior, UniformRandomProvider random) {
+    double[] slots = IntStream.of(prior.drawUrn(prior.slots(), random)).asDoubleStream().toArray();
+    double[] totals = Cumulative.inPlace(slots);
+    return Partition.of(count, series -> Cumulative.pick(totals, random.nextDouble()));
+  }
+}
