@@ -1,0 +1,58 @@
+package io.panelmix.broker;
+
+import java.nio.file.Path;
+import java.util.Properties;
+
+/** The configuration of a node that is both broker and controller, and quick to start. */
+final class BrokerProperties {
+  static final int NODE_ID = 1;
+  static final String CONTROLLER = "CONTROLLER";
+
+  private BrokerProperties() {}
+
+  static Properties of(int port, int controllerPort, Path directory) {
+    String clients = "CLIENTS://" + Ports.LOOPBACK + ":" + port;
+    String controller = Ports.LOOPBACK + ":" + controllerPort;
+    Properties node = new Properties();
+    node.put("process.roles", "broker,controller");
+    node.put("node.id", Integer.toString(NODE_ID));
+    node.put("log.dirs", directory.toString());
+    node.put("listeners", clients + "," + CONTROLLER + "://" + controller);
+    node.put("advertised.listeners", clients);
+    node.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
+    node.put("inter.broker.listener.name", "CLIENTS");
+    node.put("controller.listener.names", CONTROLLER);
+    node.put("controller.quorum.voters", NODE_ID + "@" + controller);
+    keepSmall(node);
+    reactQuickly(node);
+    return node;
+  }
+
+  private static void keepSmall(Properties node) {
+    node.put("offsets.topic.num.partitions", "1");
+    node.put("offsets.topic.replication.factor", "1");
+    node.put("transaction.state.log.num.partitions", "1");
+    node.put("transaction.state.log.replication.factor", "1");
+    node.put("transaction.state.log.min.isr", "1");
+    node.put("share.coordinator.state.topic.replication.factor", "1");
+    node.put("share.coordinator.state.topic.min.isr", "1");
+    node.put("num.network.threads", "2");
+    node.put("num.io.threads", "2");
+    node.put("background.threads", "2");
+    node.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
+    node.put("log.index.size.max.bytes", Integer.toString(1 << 20));
+  }
+
+  /** With one node and no network, there is nothing for long timeouts to ride out. */
+  private static void reactQuickly(Properties node) {
+    node.put("controlled.shutdown.enable", "false");
+    node.put("broker.heartbeat.interval.ms", "500");
+    node.put("group.initial.rebalance.delay.ms", "0");
+    node.put("group.min.session.timeout.ms", "1000");
+    node.put("group.consumer.min.heartbeat.interval.ms", "500");
+    node.put("group.consumer.heartbeat.interval.ms", "1000");
+    node.put("group.consumer.min.session.timeout.ms", "1000");
+    node.put("group.consumer.session.timeout.ms", "15000");
+    node.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+  }
+}
