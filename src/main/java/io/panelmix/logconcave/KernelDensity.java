@@ -1,0 +1,66 @@
+package io.panelmix.logconcave;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The density of one Gibbs move: a product of normalised conditionals.
+ *
+ * <p>The normalising constants are never computed. Each lies between the masses of a hull's squeeze
+ * and envelope, and the hulls are refined only until a comparison is decided.
+ */
+final class KernelDensity {
+  /** A bracket on the logarithm that is this narrow counts as the value itself. */
+  static final double RESOLUTION = 1e-10;
+
+  private final List<Hull> hulls = new ArrayList<>();
+  private double logUnnormalised;
+
+  /** Multiplies by a conditional whose log density at the new point is {@code logValue}. */
+  void multiply(Hull hull, double logValue) {
+    hulls.add(hull);
+    logUnnormalised += logValue;
+  }
+
+  /** Whether the log density is above {@code level}. */
+  boolean exceeds(double level) {
+    while (logLowerBound() <= level) {
+      double upper = logUpperBound();
+      if (upper <= level || upper - logLowerBound() < RESOLUTION) {
+        return false;
+      }
+      loosest().refine();
+    }
+    return true;
+  }
+
+  double logLowerBound() {
+    double bound = logUnnormalised;
+    for (Hull hull : hulls) {
+      bound -= hull.envelope().logMass();
+    }
+    return bound;
+  }
+
+  double logUpperBound() {
+    double bound = logUnnormalised;
+    for (Hull hull : hulls) {
+      bound -= hull.squeeze().logMass();
+    }
+    return bound;
+  }
+
+  private Hull loosest() {
+    Hull loosest = hulls.get(0);
+    for (Hull hull : hulls) {
+      if (gap(hull) > gap(loosest)) {
+        loosest = hull;
+      }
+    }
+    return loosest;
+  }
+
+  private static double gap(Hull hull) {
+    return hull.envelope().logMass() - hull.squeeze().logMass();
+  }
+}

@@ -1,0 +1,10 @@
+package io.panelmix.logconcave;
+
+/** A density was seen not to have its declared shape. Discard any draws already taken from it. */
+public final class NotLogConcaveException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  NotLogConcaveException(String message) {
+    super(message);
+  }
+}
