@@ -1,0 +1,149 @@
+package io.panelmix.avro;
+
+import io.panelmix.schema.PanelSnapshot;
+import java.util.List;
+import org.apache.avro.Schema;
+
+/**
+ * Walks the records of one input without building them. Avro allocates whatever a length claims, so
+ * it only gets bytes that have passed here. The work is linear in the input: values that take no
+ * bytes, such as nulls and empty records, are allowed only in proportion to those that do.
+ */
+final class DatumScanner {
+  private static final int FREE_VALUES = 10_000;
+  private static final int VALUES_PER_BYTE = 8;
+
+  // Heap estimates, in bytes, with compressed references.
+  private static final int REFERENCE = 4;
+  private static final int BOXED = 16;
+  private static final int HOLDER = 48;
+  private static final int CACHED_INTS = 128;
+
+  private static final Schema STRING = Schema.create(Schema.Type.STRING);
+
+  private final WireLimits limits;
+  private long valuesLeft = FREE_VALUES;
+  private long heapBytes;
+
+  DatumScanner(WireLimits limits) {
+    this.limits = limits;
+  }
+
+  /** Checks that the bytes are exactly this many records. It uses up the cursor. */
+  void scan(Schema writer, Cursor in, long records) {
+    valuesLeft += (long) VALUES_PER_BYTE * in.remaining();
+    boolean snapshot = writer.getName().equals(PanelSnapshot.class.getSimpleName());
+    for (long record = 0; record < records; record++) {
+      count(HOLDER);
+      for (Schema.Field field : writer.getFields()) {
+        long items = value(field.schema(), in);
+        if (snapshot) {
+          checkItems(field.name(), items);
+        }
+      }
+    }
+    if (in.remaining() > 0) {
+      throw new UndecodableException(
+          in.remaining() + " bytes are left over, so they were not written with this schema");
+    }
+    // Last, so that a broken record or one with too many series is called that under any heap.
+    limits.checkHeap(heapBytes);
+  }
+
+  private void checkItems(String field, long items) {
+    long limit =
+        switch (field) {
+          case "series" -> limits.maxSeries();
+          case "states" -> limits.maxStates();
+          default -> Long.MAX_VALUE;
+        };
+    if (items > limit) {
+      throw new OverLimitException(
+          "the snapshot has " + items + " " + field + ", past the limit of " + limit);
+    }
+  }
+
+  /** Passes over a value, and gives its number of items if it is an array or a map. */
+  private long value(Schema schema, Cursor in) {
+    return switch (schema.getType()) {
+      case UNION -> value(branch(schema.getTypes(), in), in);
+      case ARRAY -> blocks(List.of(schema.getElementType()), in);
+      case MAP -> blocks(List.of(STRING, schema.getValueType()), in);
+      case RECORD -> fields(schema.getFields(), in);
+      default -> {
+        count(primitive(schema, in));
+        yield 0;
+      }
+    };
+  }
+
+  private long fields(List<Schema.Field> fields, Cursor in) {
+    count(BOXED);
+    for (Schema.Field field : fields) {
+      value(field.schema(), in);
+    }
+    return 0;
+  }
+
+  private long blocks(List<Schema> item, Cursor in) {
+    count(HOLDER);
+    long items = 0;
+    for (long stated = in.readInt(); stated != 0; stated = in.readInt()) {
+      // A negative count comes with a size, by which Avro skips: the two must agree.
+      Cursor block = stated < 0 ? in.take(in.readLong()) : in;
+      for (long left = Math.abs(stated); left > 0; left--) {
+        for (int part = 0; part < item.size(); part++) {
+          value(item.get(part), block);
+        }
+      }
+      if (stated < 0 && block.remaining() > 0) {
+        throw new UndecodableException("a block's size does not match its items");
+      }
+      items += Math.abs(stated);
+    }
+    return items;
+  }
+
+  private static Schema branch(List<Schema> branches, Cursor in) {
+    return branches.get(index("union branch", branches.size(), in));
+  }
+
+  /** Passes over a value with no parts, and gives the heap that it needs. */
+  private static long primitive(Schema schema, Cursor in) {
+    switch (schema.getType()) {
+      case STRING, BYTES -> {
+        long length = in.readLong();
+        in.skip(length);
+        return HOLDER + length;
+      }
+      case INT -> {
+        return Math.abs((long) in.readInt()) < CACHED_INTS ? 0 : BOXED;
+      }
+      case NULL -> {
+        return 0;
+      }
+      case LONG -> in.readLong();
+      case ENUM -> index("enum symbol", schema.getEnumSymbols().size(), in);
+      case BOOLEAN -> in.skip(1);
+      case FLOAT -> in.skip(Float.BYTES);
+      case DOUBLE -> in.skip(Double.BYTES);
+      default -> in.skip(schema.getFixedSize());
+    }
+    return BOXED;
+  }
+
+  private static int index(String what, int choices, Cursor in) {
+    int index = in.readInt();
+    if (index < 0 || index >= choices) {
+      throw new UndecodableException("there is no " + what + " " + index + " among " + choices);
+    }
+    return index;
+  }
+
+  private void count(long bytes) {
+    heapBytes += REFERENCE + bytes;
+    if (--valuesLeft < 0) {
+      throw new UndecodableException("the input claims far more values than it has bytes");
+    }
+  }
+}

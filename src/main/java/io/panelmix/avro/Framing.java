@@ -1,0 +1,9 @@
+package io.panelmix.avro;
+
+/** How written bytes name their schema. */
+public enum Framing {
+  /** {@code C3 01} and the schema's 8-byte fingerprint. It needs no registry. */
+  SINGLE_OBJECT,
+  /** {@code 00} and the schema's 4-byte id in a registry. */
+  CONFLUENT
+}

@@ -1,0 +1,79 @@
+package io.panelmix.avro;
+
+import static io.panelmix.panel.UserText.quoted;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.ResolvingDecoder;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Builds the records of one input, within limits, resolving the writer's schema against ours. */
+final class RecordReader<T extends SpecificRecord> {
+  private final Class<T> type;
+  private final Schema writer;
+  private final DatumScanner scanner;
+  private final List<T> records = new ArrayList<>();
+  private final Resolver resolver;
+
+  RecordReader(Class<T> type, Schema writer, WireLimits limits) {
+    this.type = type;
+    this.writer = writer;
+    scanner = new DatumScanner(limits);
+    Schema ours = GeneratedData.schemaOf(type);
+    // The specification asks for equal names, but Avro's resolver does not compare them.
+    if (writer.getType() != Schema.Type.RECORD || !writer.getName().equals(ours.getName())) {
+      throw new UndecodableException(
+          "the writer's schema is for " + quoted(writer.getName()) + ", not " + ours.getName());
+    }
+    try {
+      resolver = new Resolver(writer, ours);
+    } catch (IOException | RuntimeException e) {
+      throw mismatch(e);
+    }
+  }
+
+  /** Adds this many records, which must be all that the cursor holds. */
+  void read(Cursor data, int count) {
+    Decoder decoder =
+        DecoderFactory.get().binaryDecoder(data.array(), data.position(), data.remaining(), null);
+    scanner.scan(writer, data, count);
+    try {
+      for (int record = 0; record < count; record++) {
+        records.add(type.cast(resolver.next(decoder)));
+      }
+    } catch (IOException | RuntimeException e) {
+      throw mismatch(e);
+    }
+  }
+
+  List<T> records() {
+    return records;
+  }
+
+  private UndecodableException mismatch(Exception cause) {
+    return new UndecodableException("the record does not fit " + type.getSimpleName(), cause);
+  }
+
+  /** Goes round Avro's caches, which would keep every sender's schema and the last input. */
+  private static final class Resolver extends SpecificDatumReader<Object> {
+    private final ResolvingDecoder grammar;
+
+    Resolver(Schema writer, Schema ours) throws IOException {
+      super(writer, ours, GeneratedData.MODEL);
+      grammar =
+          DecoderFactory.get().resolvingDecoder(Schema.applyAliases(writer, ours), ours, null);
+    }
+
+    Object next(Decoder decoder) throws IOException {
+      grammar.configure(decoder);
+      Object record = read(null, getExpected(), grammar);
+      grammar.drain();
+      return record;
+    }
+  }
+}

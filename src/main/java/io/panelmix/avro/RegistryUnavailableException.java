@@ -1,0 +1,13 @@
+package io.panelmix.avro;
+
+/**
+ * The schema registry gave no usable answer: it is down, or it refuses the credentials. This says
+ * nothing about the record, so the caller should wait and try again.
+ */
+public final class RegistryUnavailableException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  RegistryUnavailableException(String message) {
+    super(message);
+  }
+}

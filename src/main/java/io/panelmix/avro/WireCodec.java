@@ -1,0 +1,183 @@
+package io.panelmix.avro;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the records of {@code io.panelmix.schema} into bytes and back. Safe for many threads.
+ *
+ * <p>The first byte tells the framings apart. Every record begins with a string that is not empty,
+ * so bare Avro begins with an even byte above 0; single-object encoding begins with {@code C3}, a
+ * container with {@code 4F}, and the Confluent format with {@code 00}.
+ */
+public final class WireCodec {
+  private static final byte CONFLUENT_MAGIC = 0;
+  private static final short SINGLE_OBJECT_MAGIC = (short) 0xC301;
+  private static final int CONFLUENT_HEADER = 1 + Integer.BYTES;
+  private static final int SINGLE_OBJECT_HEADER = Short.BYTES + Long.BYTES;
+  private static final Map<Schema, Long> OUR_FINGERPRINTS = new ConcurrentHashMap<>();
+
+  private final WireLimits limits;
+  private final Map<Long, Schema> extraSchemas = new HashMap<>();
+  private final @Nullable SchemaRegistry registry;
+
+  /**
+   * A codec with limits and sources of writer schemas.
+   *
+   * @param extraSchemas older or newer schemas that single-object fingerprints may name
+   * @param registry needed only for the Confluent format
+   */
+  public WireCodec(
+      WireLimits limits, List<Schema> extraSchemas, @Nullable SchemaRegistry registry) {
+    this.limits = limits;
+    this.registry = registry;
+    for (Schema schema : extraSchemas) {
+      this.extraSchemas.put(
+          SchemaNormalization.parsingFingerprint64(schema), WriterSchemas.checked(schema));
+    }
+  }
+
+  /** The default limits, this version's schemas, and no registry. */
+  public static WireCodec defaults() {
+    return new WireCodec(WireLimits.defaults(), List.of(), null);
+  }
+
+  /** The record in Avro's single-object encoding. */
+  public static byte[] singleObject(SpecificRecord record) {
+    ByteBuffer header = ByteBuffer.allocate(SINGLE_OBJECT_HEADER).putShort(SINGLE_OBJECT_MAGIC);
+    header.order(ByteOrder.LITTLE_ENDIAN).putLong(fingerprint(record.getSchema()));
+    return write(header.array(), record);
+  }
+
+  /**
+   * The record as the value for a topic. The Confluent format registers its schema under the
+   * subject {@code <topic>-value}.
+   *
+   * @throws RegistryUnavailableException if the registry gives no id for the schema
+   */
+  public byte[] encode(SpecificRecord record, Framing framing, String topic) {
+    if (framing == Framing.SINGLE_OBJECT) {
+      return singleObject(record);
+    }
+    if (registry == null) {
+      throw new IllegalStateException("the Confluent format needs a schema registry");
+    }
+    int id = registry.idOf(topic + "-value", record.getSchema());
+    return write(
+        ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(id).array(), record);
+  }
+
+  /**
+   * The one record in these bytes, in any framing.
+   *
+   * @throws UndecodableException if they are not such a record
+   * @throws OverLimitException if they are past a limit
+   * @throws RegistryUnavailableException if their schema cannot be fetched just now
+   */
+  public <T extends SpecificRecord> T decode(byte[] bytes, Class<T> type) {
+    limits.checkBytes(bytes.length);
+    if (bytes.length == 0) {
+      throw new UndecodableException("the value is empty");
+    }
+    if (Container.startsWithMagic(bytes)) {
+      return only(decodeContainer(bytes, type));
+    }
+    Cursor in = new Cursor(bytes);
+    if (bytes.length >= SINGLE_OBJECT_HEADER && in.buffer().getShort() == SINGLE_OBJECT_MAGIC) {
+      ByteBuffer header = in.take(SINGLE_OBJECT_HEADER).buffer().order(ByteOrder.LITTLE_ENDIAN);
+      return read(type, fingerprinted(header.getLong(Short.BYTES), type), in);
+    }
+    if (bytes.length >= CONFLUENT_HEADER && bytes[0] == CONFLUENT_MAGIC) {
+      return read(type, registered(in.take(CONFLUENT_HEADER).buffer().getInt(1)), in);
+    }
+    return readBare(type, in);
+  }
+
+  /** Every record of a container. */
+  <T extends SpecificRecord> List<T> decodeContainer(byte[] bytes, Class<T> type) {
+    Container container = new Container(bytes, limits);
+    RecordReader<T> reader = new RecordReader<>(type, container.schema(), limits);
+    container.forEachBlock(reader::read);
+    return reader.records();
+  }
+
+  private <T extends SpecificRecord> T readBare(Class<T> type, Cursor in) {
+    try {
+      return read(type, GeneratedData.schemaOf(type), in);
+    } catch (UndecodableException e) {
+      throw new UndecodableException(
+          "the value has no single-object, Confluent or container header, and is not a bare Avro "
+              + type.getSimpleName(),
+          e);
+    }
+  }
+
+  private <T extends SpecificRecord> T read(Class<T> type, Schema writer, Cursor in) {
+    RecordReader<T> reader = new RecordReader<>(type, writer, limits);
+    reader.read(in, 1);
+    return only(reader.records());
+  }
+
+  private Schema fingerprinted(long fingerprint, Class<? extends SpecificRecord> type) {
+    Schema ours = GeneratedData.schemaOf(type);
+    Schema writer = fingerprint == fingerprint(ours) ? ours : extraSchemas.get(fingerprint);
+    if (writer == null) {
+      throw new UndecodableException(
+          "the schema fingerprint %s is not that of this version's %s; if it is another version's,"
+                  .formatted(
+                      HexFormat.of().toHexDigits(Long.reverseBytes(fingerprint)), ours.getName())
+              + " add that schema to the folder of extra schemas");
+    }
+    return writer;
+  }
+
+  private Schema registered(int id) {
+    if (registry == null) {
+      throw new UndecodableException(
+          "the value begins like the Confluent format, with schema id "
+              + id
+              + ", but no schema registry is configured");
+    }
+    return registry.schemaOf(id);
+  }
+
+  private static <T> T only(List<T> records) {
+    if (records.size() != 1) {
+      throw new UndecodableException(
+          "the container holds " + records.size() + " records, but a value must hold exactly one");
+    }
+    return records.get(0);
+  }
+
+  private static long fingerprint(Schema ours) {
+    return OUR_FINGERPRINTS.computeIfAbsent(ours, SchemaNormalization::parsingFingerprint64);
+  }
+
+  private static byte[] write(byte[] header, SpecificRecord record) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.writeBytes(header);
+    Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+    try {
+      new SpecificDatumWriter<>(record.getSchema(), GeneratedData.MODEL).write(record, encoder);
+      encoder.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
+  }
+}
