@@ -26,6 +26,9 @@
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.panelmix -XepOpt:NullAway:UnannotatedSubPackages=io.panelmix.schema -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Mixin,picocli.CommandLine.ParentCommand</nullaway>
+    <!-- The launcher builds in a folder of its own, and without the archives. -->
+    <panelmix.target>target</panelmix.target>
+    <archives.skip>false</archives.skip>
     <test.groups></test.groups>
     <test.excludedGroups>long</test.excludedGroups>
   </properties>
@@ -176,6 +179,8 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${panelmix.target}</directory>
+
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -187,6 +192,9 @@
       <resource>
         <directory>samples</directory>
         <targetPath>io/panelmix/samples</targetPath>
+        <excludes>
+          <exclude>README.md</exclude>
+        </excludes>
       </resource>
     </resources>
 
@@ -251,6 +259,71 @@
           <groups>${test.groups}</groups>
           <excludedGroups>${test.excludedGroups}</excludedGroups>
         </configuration>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>shell-completion</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${archives.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>picocli.AutoComplete</argument>
+                <argument>--force</argument>
+                <argument>--completionScript=panelmix.bash</argument>
+                <argument>io.panelmix.cli.Main</argument>
+              </arguments>
+              <workingDirectory>${project.build.directory}/completion</workingDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <configuration>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <id>unpacked</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/unpacked.xml</descriptor>
+              </descriptors>
+              <finalName>dist</finalName>
+            </configuration>
+          </execution>
+          <execution>
+            <id>archives</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <skipAssembly>${archives.skip}</skipAssembly>
+              <descriptors>
+                <descriptor>src/assembly/archives.xml</descriptor>
+              </descriptors>
+              <recompressZippedFiles>false</recompressZippedFiles>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

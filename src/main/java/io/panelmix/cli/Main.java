@@ -29,6 +29,7 @@ public final class Main {
 
   public static void main(String[] args) {
     Logging.start();
+    VectorApi.load();
     System.exit(execute(writerOn(FileDescriptor.out), writerOn(FileDescriptor.err), args));
   }
 
