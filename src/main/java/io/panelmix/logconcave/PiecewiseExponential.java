@@ -2,8 +2,11 @@ package io.panelmix.logconcave;
 
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** A function whose logarithm is linear on each of some adjoining pieces, and zero outside them. */
-final class PiecewiseExponential {
+/**
+ * A function whose logarithm is linear on each of some adjoining pieces, and zero outside them. It
+ * is public for the engines' envelopes only: it checks nothing, and is no part of the stable API.
+ */
+public final class PiecewiseExponential {
   /** Below this fall of the logarithm across a piece, it is flat to within rounding. */
   private static final double FLAT = 1e-17;
 
@@ -36,11 +39,11 @@ final class PiecewiseExponential {
   }
 
   /** The logarithm of the integral. */
-  double logMass() {
+  public double logMass() {
     return logMass;
   }
 
-  double logValue(double x) {
+  public double logValue(double x) {
     if (pieces == 0 || x < edges[0] || x > edges[pieces]) {
       return Double.NEGATIVE_INFINITY;
     }
@@ -49,7 +52,7 @@ final class PiecewiseExponential {
   }
 
   /** A draw from the normalised function, by inversion. */
-  double sample(UniformRandomProvider random) {
+  public double sample(UniformRandomProvider random) {
     int j =
         Search.firstAbove(cumulative, 0, pieces - 1, random.nextDouble() * cumulative[pieces - 1]);
     double decay = Math.abs(slopes[j]);
@@ -62,14 +65,14 @@ final class PiecewiseExponential {
   }
 
   /** Collects pieces from left to right. */
-  static final class Builder {
+  public static final class Builder {
     private final double[] edges;
     private final double[] peaks;
     private final double[] slopes;
     private int pieces;
     private double top = Double.NEGATIVE_INFINITY;
 
-    Builder(double start, int mostPieces) {
+    public Builder(double start, int mostPieces) {
       edges = new double[mostPieces + 1];
       peaks = new double[mostPieces];
       slopes = new double[mostPieces];
@@ -77,7 +80,7 @@ final class PiecewiseExponential {
     }
 
     /** Continues up to {@code end} along the line through {@code (x, logValue)}. */
-    void lineTo(double end, double x, double logValue, double slope) {
+    public void lineTo(double end, double x, double logValue, double slope) {
       double start = edges[pieces];
       if (end > start) {
         peaks[pieces] = logValue + slope * ((slope > 0 ? end : start) - x);
@@ -87,7 +90,7 @@ final class PiecewiseExponential {
       }
     }
 
-    PiecewiseExponential build() {
+    public PiecewiseExponential build() {
       return new PiecewiseExponential(this);
     }
   }
