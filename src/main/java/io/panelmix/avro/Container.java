@@ -22,8 +22,6 @@ import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStre
  * decompression only for the whole JVM, so this one reads the layout itself.
  */
 final class Container {
-  /** Each block costs a decompressor, so tiny ones must not be free. */
-  private static final int MAX_BLOCKS = 100_000;
 
   private static final int SNAPPY_WINDOW = 1 << 16;
 
@@ -67,9 +65,7 @@ final class Container {
 
   void forEachBlock(BlockReader reader) {
     for (int block = 0; in.remaining() > 0; block++) {
-      if (block == MAX_BLOCKS) {
-        throw new OverLimitException("the container is past the limit of " + block + " blocks");
-      }
+
       int records = in.readInt();
       Cursor packed = in.take(in.readLong());
       if (records < 0 || !in.take(DataFileConstants.SYNC_SIZE).buffer().equals(sync)) {

@@ -1,6 +1,11 @@
 package io.panelmix.avro;
 
 import io.panelmix.schema.PanelSnapshot;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.avro.Schema;
 
@@ -11,7 +16,7 @@ import org.apache.avro.Schema;
  */
 final class DatumScanner {
   private static final int FREE_VALUES = 10_000;
-  private static final int VALUES_PER_BYTE = 8;
+  private static final int VALUES_PER_BYTE = 4;
 
   // Heap estimates, in bytes, with compressed references.
   private static final int REFERENCE = 4;
@@ -21,16 +26,23 @@ final class DatumScanner {
 
   private static final Schema STRING = Schema.create(Schema.Type.STRING);
 
+  private final Schema writer;
   private final WireLimits limits;
+  private final int sharedInts;
+  private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+  private final CharBuffer scratch = CharBuffer.allocate(256);
   private long valuesLeft = FREE_VALUES;
   private long heapBytes;
 
-  DatumScanner(WireLimits limits) {
+  DatumScanner(Schema writer, Schema ours, WireLimits limits) {
+    this.writer = writer;
     this.limits = limits;
+    // Java shares small Integers, but under another writer's schema they may become Doubles.
+    sharedInts = writer.equals(ours) ? CACHED_INTS : 0;
   }
 
   /** Checks that the bytes are exactly this many records. It uses up the cursor. */
-  void scan(Schema writer, Cursor in, long records) {
+  void scan(Cursor in, long records) {
     valuesLeft += (long) VALUES_PER_BYTE * in.remaining();
     boolean snapshot = writer.getName().equals(PanelSnapshot.class.getSimpleName());
     for (long record = 0; record < records; record++) {
@@ -109,15 +121,19 @@ final class DatumScanner {
   }
 
   /** Passes over a value with no parts, and gives the heap that it needs. */
-  private static long primitive(Schema schema, Cursor in) {
+  private long primitive(Schema schema, Cursor in) {
     switch (schema.getType()) {
-      case STRING, BYTES -> {
+      case BYTES -> {
+        return HOLDER + (long) in.take(in.readLong()).remaining();
+      }
+      case STRING -> {
         long length = in.readLong();
-        in.skip(length);
-        return HOLDER + length;
+        checkUtf8(in.take(length).buffer());
+        // Once as it is read, and once as the String that a mapping makes of it.
+        return 2 * (HOLDER + length);
       }
       case INT -> {
-        return Math.abs((long) in.readInt()) < CACHED_INTS ? 0 : BOXED;
+        return Math.abs((long) in.readInt()) < sharedInts ? 0 : BOXED;
       }
       case NULL -> {
         return 0;
@@ -130,6 +146,18 @@ final class DatumScanner {
       default -> in.skip(schema.getFixedSize());
     }
     return BOXED;
+  }
+
+  /** Avro would put U+FFFD for bad bytes, and so change an id without a word. */
+  private void checkUtf8(ByteBuffer text) {
+    CoderResult result;
+    utf8.reset();
+    do {
+      result = utf8.decode(text, scratch.clear(), true);
+    } while (result.isOverflow());
+    if (result.isError()) {
+      throw new UndecodableException("a string is not UTF-8");
+    }
   }
 
   private static int index(String what, int choices, Cursor in) {

@@ -15,21 +15,19 @@ import org.apache.avro.specific.SpecificRecord;
 /** Builds the records of one input, within limits, resolving the writer's schema against ours. */
 final class RecordReader<T extends SpecificRecord> {
   private final Class<T> type;
-  private final Schema writer;
   private final DatumScanner scanner;
   private final List<T> records = new ArrayList<>();
   private final Resolver resolver;
 
   RecordReader(Class<T> type, Schema writer, WireLimits limits) {
     this.type = type;
-    this.writer = writer;
-    scanner = new DatumScanner(limits);
     Schema ours = GeneratedData.schemaOf(type);
     // The specification asks for equal names, but Avro's resolver does not compare them.
     if (writer.getType() != Schema.Type.RECORD || !writer.getName().equals(ours.getName())) {
       throw new UndecodableException(
           "the writer's schema is for " + quoted(writer.getName()) + ", not " + ours.getName());
     }
+    scanner = new DatumScanner(writer, ours, limits);
     try {
       resolver = new Resolver(writer, ours);
     } catch (IOException | RuntimeException e) {
@@ -41,7 +39,7 @@ final class RecordReader<T extends SpecificRecord> {
   void read(Cursor data, int count) {
     Decoder decoder =
         DecoderFactory.get().binaryDecoder(data.array(), data.position(), data.remaining(), null);
-    scanner.scan(writer, data, count);
+    scanner.scan(data, count);
     try {
       for (int record = 0; record < count; record++) {
         records.add(type.cast(resolver.next(decoder)));

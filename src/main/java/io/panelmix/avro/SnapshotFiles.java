@@ -27,14 +27,17 @@ public final class SnapshotFiles {
   public static List<Snapshot> read(InputStream in) throws IOException {
     long heap = Runtime.getRuntime().maxMemory();
     int maxBytes = (int) Math.min(WireLimits.MOST_BYTES, heap / 8);
-    WireLimits limits = new WireLimits(maxBytes, Panel.MAX_SERIES, Panel.MAX_STATES, heap / 2);
+    WireLimits limits = new WireLimits(maxBytes, Panel.MAX_SERIES, Panel.MAX_STATES, heap / 3);
     byte[] bytes = in.readNBytes(maxBytes + 1);
     limits.checkBytes(bytes.length);
     if (!isContainer(bytes)) {
       throw new UndecodableException("this is not an Avro container file");
     }
-    return toSnapshots(
-        new WireCodec(limits, List.of(), null).decodeContainer(bytes, PanelSnapshot.class));
+    Container container = new Container(bytes, limits);
+    RecordReader<PanelSnapshot> reader =
+        new RecordReader<>(PanelSnapshot.class, container.schema(), limits);
+    container.forEachBlock(reader::read);
+    return toSnapshots(reader.records());
   }
 
   private static List<Snapshot> toSnapshots(List<PanelSnapshot> records) {

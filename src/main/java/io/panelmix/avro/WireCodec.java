@@ -74,12 +74,20 @@ public final class WireCodec {
     if (framing == Framing.SINGLE_OBJECT) {
       return singleObject(record);
     }
-    if (registry == null) {
-      throw new IllegalStateException("the Confluent format needs a schema registry");
-    }
-    int id = registry.idOf(topic + "-value", record.getSchema());
+    int id = idOf(record.getSchema(), topic);
     return write(
         ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(id).array(), record);
+  }
+
+  /**
+   * Asks the registry now for what {@link #encode} will need, so that encoding cannot fail later.
+   *
+   * @throws RegistryUnavailableException if the registry gives no id for the schema
+   */
+  public void prepare(Class<? extends SpecificRecord> type, Framing framing, String topic) {
+    if (framing == Framing.CONFLUENT) {
+      idOf(GeneratedData.schemaOf(type), topic);
+    }
   }
 
   /**
@@ -95,7 +103,7 @@ public final class WireCodec {
       throw new UndecodableException("the value is empty");
     }
     if (Container.startsWithMagic(bytes)) {
-      return only(decodeContainer(bytes, type));
+      return readOnlyRecord(new Container(bytes, limits), type);
     }
     Cursor in = new Cursor(bytes);
     if (bytes.length >= SINGLE_OBJECT_HEADER && in.buffer().getShort() == SINGLE_OBJECT_MAGIC) {
@@ -108,12 +116,19 @@ public final class WireCodec {
     return readBare(type, in);
   }
 
-  /** Every record of a container. */
-  <T extends SpecificRecord> List<T> decodeContainer(byte[] bytes, Class<T> type) {
-    Container container = new Container(bytes, limits);
+  private <T extends SpecificRecord> T readOnlyRecord(Container container, Class<T> type) {
     RecordReader<T> reader = new RecordReader<>(type, container.schema(), limits);
-    container.forEachBlock(reader::read);
-    return reader.records();
+    container.forEachBlock(
+        (data, records) -> {
+          if (records > 1 || !reader.records().isEmpty()) {
+            throw new UndecodableException("the container holds several records, not one");
+          }
+          reader.read(data, records);
+        });
+    if (reader.records().isEmpty()) {
+      throw new UndecodableException("the container holds no record");
+    }
+    return reader.records().get(0);
   }
 
   private <T extends SpecificRecord> T readBare(Class<T> type, Cursor in) {
@@ -130,7 +145,7 @@ public final class WireCodec {
   private <T extends SpecificRecord> T read(Class<T> type, Schema writer, Cursor in) {
     RecordReader<T> reader = new RecordReader<>(type, writer, limits);
     reader.read(in, 1);
-    return only(reader.records());
+    return reader.records().get(0);
   }
 
   private Schema fingerprinted(long fingerprint, Class<? extends SpecificRecord> type) {
@@ -146,6 +161,13 @@ public final class WireCodec {
     return writer;
   }
 
+  private int idOf(Schema ours, String topic) {
+    if (registry == null) {
+      throw new IllegalStateException("the Confluent format needs a schema registry");
+    }
+    return registry.idOf(topic + "-value", ours);
+  }
+
   private Schema registered(int id) {
     if (registry == null) {
       throw new UndecodableException(
@@ -154,14 +176,6 @@ public final class WireCodec {
               + ", but no schema registry is configured");
     }
     return registry.schemaOf(id);
-  }
-
-  private static <T> T only(List<T> records) {
-    if (records.size() != 1) {
-      throw new UndecodableException(
-          "the container holds " + records.size() + " records, but a value must hold exactly one");
-    }
-    return records.get(0);
   }
 
   private static long fingerprint(Schema ours) {

@@ -21,10 +21,10 @@ public record WireLimits(int maxBytes, int maxSeries, int maxStates, long maxHea
     Ranges.check("the limit on heap", (double) maxHeapBytes, 1, Double.MAX_VALUE);
   }
 
-  /** 64 MiB, as many series and states as a panel can have, and half of this JVM's heap. */
+  /** 64 MiB, as many series and states as a panel can have, and a quarter of this JVM's heap. */
   public static WireLimits defaults() {
     return new WireLimits(
-        64 << 20, Panel.MAX_SERIES, Panel.MAX_STATES, Runtime.getRuntime().maxMemory() / 2);
+        64 << 20, Panel.MAX_SERIES, Panel.MAX_STATES, Runtime.getRuntime().maxMemory() / 4);
   }
 
   void checkBytes(long length) {

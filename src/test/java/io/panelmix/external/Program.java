@@ -1,0 +1,77 @@
+package io.panelmix.external;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** Another process, with its output kept. Closing it kills it. */
+public final class Program implements AutoCloseable {
+  private static final int TIMEOUT_MINUTES = 5;
+
+  private final Path output;
+  private final Process process;
+
+  private Program(ProcessBuilder command) throws IOException {
+    output = Files.createTempFile("panelmix-", ".log");
+    process = command.redirectErrorStream(true).redirectOutput(output.toFile()).start();
+  }
+
+  /** A JVM with the tests' class path, tuned to start quickly. */
+  public static ProcessBuilder java(String heap, Class<?> main, String... arguments) {
+    ProcessBuilder command =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            heap,
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName());
+    command.command().addAll(List.of(arguments));
+    return command;
+  }
+
+  static Program start(ProcessBuilder command) {
+    try {
+      return new Program(command);
+    } catch (IOException e) {
+      throw new UncheckedIOException(command.command().get(0) + " must be installed", e);
+    }
+  }
+
+  static String run(String... command) {
+    return run(new ProcessBuilder(command));
+  }
+
+  /** What the command printed. It must exit with 0. */
+  public static String run(ProcessBuilder command) {
+    try (Program program = start(command)) {
+      boolean ended = program.process.waitFor(TIMEOUT_MINUTES, TimeUnit.MINUTES);
+      assertThat(ended && program.process.exitValue() == 0)
+          .withFailMessage(() -> command.command().get(0) + " failed:\n" + program.output())
+          .isTrue();
+      return program.output();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    }
+  }
+
+  String output() {
+    try {
+      return Files.readString(output);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+    output.toFile().delete();
+  }
+}
