@@ -22,9 +22,19 @@ public final class LogMath {
     if (x < STIRLING_FROM) {
       return logRising(x, LONGEST_PRODUCT) + logRising(x + LONGEST_PRODUCT, n - LONGEST_PRODUCT);
     }
-    // A difference of two log gammas would cancel when x is much larger than n.
-    double end = x + n;
-    return (x - 0.5) * Math.log1p(n / x) + n * (Math.log(end) - 1) + stirling(end) - stirling(x);
+    return logGammaRise(x, n);
+  }
+
+  /**
+   * log Γ(x + rise) − log Γ(x), where both arguments are at least 16. Subtracting two log gammas
+   * would cancel when x is much larger than the rise.
+   */
+  public static double logGammaRise(double x, double rise) {
+    double end = x + rise;
+    return (x - 0.5) * Math.log1p(rise / x)
+        + rise * (Math.log(end) - 1)
+        + stirling(end)
+        - stirling(x);
   }
 
   /** The remainder of Stirling's formula for log Γ(x); the error is under 2e-16 from x = 16. */
