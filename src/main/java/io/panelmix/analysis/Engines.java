@@ -1,6 +1,7 @@
 package io.panelmix.analysis;
 
 import io.panelmix.sampler.Engine;
+import io.panelmix.sampler.coupled.CoupledEngine;
 import io.panelmix.sampler.exact.ExactEngine;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +16,7 @@ final class Engines {
 
     // cftp
 
-    // coupled
+    engines.add(new CoupledEngine());
 
     return engines;
   }

@@ -1,0 +1,93 @@
+package io.panelmix.sampler.coupled;
+
+import io.panelmix.model.Draw;
+import io.panelmix.model.DrawCompleter;
+import io.panelmix.model.Partition;
+import io.panelmix.model.Seed;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One chain on its own random stream, with what it has recorded. Not safe to share. */
+final class Chain {
+  final State state;
+  final PathWeights weights = new PathWeights();
+  private final Seed seed;
+  private final Monitors monitors;
+  private final Thinned<double[]> trace;
+  private final Thinned<Snapshot> snapshots;
+  private long moves;
+  private int refusals;
+
+  Chain(State state, Monitors monitors, int draws, int traceLength, Seed seed) {
+    this.state = state;
+    this.monitors = monitors;
+    this.seed = seed;
+    trace = new Thinned<>(traceLength);
+    snapshots = new Thinned<>(draws);
+  }
+
+  /** Cycles of a jump and local steps, of which nothing is recorded. */
+  Chain burnIn(Jump jump, int cycles, int steps, Workshop shop) {
+    for (int cycle = 0; cycle < cycles; cycle++) {
+      jump.move(state, shop, new Dice(nextSeed()), new PathWeights());
+      for (int step = 0; step < steps; step++) {
+        shop.local.step(state, nextSeed());
+      }
+    }
+    return this;
+  }
+
+  /** Cycles of a jump and local steps, offering the state after each step to the records. */
+  Chain advance(Jump jump, long cycles, int steps, Workshop shop) {
+    for (long cycle = 0; cycle < cycles; cycle++) {
+      refusals = jump.move(state, shop, new Dice(nextSeed()), weights) ? 0 : refusals + 1;
+      for (int step = 0; step < steps; step++) {
+        shop.local.step(state, nextSeed());
+        trace.offer(() -> monitors.read(state));
+        snapshots.offer(() -> new Snapshot(state));
+      }
+    }
+    return this;
+  }
+
+  /** The jumps refused since the last one accepted. */
+  int refusals() {
+    return refusals;
+  }
+
+  int monitorCount() {
+    return trace.all().get(0).length;
+  }
+
+  double[] trace(int monitor) {
+    return trace.all().stream().mapToDouble(values -> values[monitor]).toArray();
+  }
+
+  /** The chain's share of the draws, evenly spaced, with matrices drawn from their conditional. */
+  List<Draw> draws(DrawCompleter completer, Meter meter) {
+    Dice dice = new Dice(seed.child("matrices"));
+    List<Draw> draws = new ArrayList<>();
+    for (Snapshot kept : snapshots.spread()) {
+      meter.checkCancelled();
+      draws.add(completer.complete(kept.partition, kept.slots, kept.gamma, dice.generator()));
+    }
+    return draws;
+  }
+
+  private Seed nextSeed() {
+    return seed.child(moves++);
+  }
+
+  /** A state with its components in the order that a {@link Draw} has them. */
+  private static final class Snapshot {
+    final Partition partition;
+    final int[] slots;
+    final double[] gamma;
+
+    Snapshot(State state) {
+      partition = state.partition();
+      slots = state.slotsInOrderOf(partition);
+      gamma = state.gamma.clone();
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.panelmix.sampler.coupled;
+
+import io.panelmix.panel.Panel;
+import io.panelmix.sampler.Engine;
+import io.panelmix.sampler.Execution;
+import io.panelmix.sampler.Guarantee;
+import io.panelmix.sampler.Job;
+import io.panelmix.sampler.OutOfReachException;
+
+/**
+ * Draws from the posterior of a panel of any size with coupled Markov chains.
+ *
+ * <p>The draws are COALESCED if four chains from independent searches reached the identical state,
+ * and afterwards, on separate streams, had a split R-hat of at most 1.05 and an effective sample
+ * size of at least 100 for every monitored quantity. Otherwise they are UNCONVERGED.
+ */
+public final class CoupledEngine implements Engine {
+  /** The states, fits and optima that a survey holds at most, counting a fit as five states. */
+  private static final int MOST_STATES = 900;
+
+  private static final long TRACE_BYTES = 48L << 20;
+
+  @Override
+  public String name() {
+    return "coupled";
+  }
+
+  @Override
+  public Guarantee strongestGuarantee() {
+    return Guarantee.COALESCED;
+  }
+
+  @Override
+  public long memoryBytes(Job job) {
+    Panel panel = job.panel();
+    long series = panel.seriesCount();
+    long table = (long) job.model().maxClusters() * (panel.cellCount() + 8);
+    long layouts = 2 * Lanes.mostEntries(panel) * (Lanes.WIDTH * Long.BYTES + 8) + 24 * series;
+    long states = MOST_STATES * table * Integer.BYTES + 300 * series;
+    long workshops = Workforce.MOST_AT_ONCE * (14 * table * Double.BYTES + 8 * series);
+    // Up to twice the draws wait, without matrices, to be thinned.
+    long snapshots = job.draws() * (series + 16L * panel.cellCount() + 800);
+    return layouts + states + workshops + snapshots + TRACE_BYTES + job.drawBytes();
+  }
+
+  @Override
+  public Plan plan(Job job, Execution execution) {
+    long needed = memoryBytes(job);
+    if (needed > job.budget().memoryBytes()) {
+      throw new OutOfReachException(
+          "the coupled engine needs "
+              + ((needed >> 20) + 1)
+              + " MiB for this panel and "
+              + job.draws()
+              + " draws, but the budget is "
+              + job.budget().memoryMegabytes()
+              + " MiB; ask for fewer draws or clusters, or raise the memory budget");
+    }
+    return () -> new CoupledRun(job, Kernels.FASTEST, execution).run();
+  }
+}

@@ -1,0 +1,107 @@
+package io.panelmix.sampler.coupled;
+
+import io.panelmix.model.LogMath;
+import io.panelmix.model.Seed;
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** One random stream and the variates that the moves take from it, none of which allocates. */
+final class Dice {
+  private final UniformRandomProvider random;
+  private final ZigguratSampler.NormalizedGaussian normal;
+  private final ZigguratSampler.Exponential exponential;
+
+  Dice(Seed seed) {
+    random = seed.generator();
+    normal = ZigguratSampler.NormalizedGaussian.of(random);
+    exponential = ZigguratSampler.Exponential.of(random);
+  }
+
+  UniformRandomProvider generator() {
+    return random;
+  }
+
+  double uniform() {
+    return (random.nextLong() >>> 11) * 0x1p-53;
+  }
+
+  int below(int bound) {
+    return random.nextInt(bound);
+  }
+
+  /** An index below {@code bound} other than {@code taken}. */
+  int other(int taken, int bound) {
+    return (taken + 1 + below(bound - 1)) % bound;
+  }
+
+  double normal() {
+    return normal.sample();
+  }
+
+  double exponential() {
+    return exponential.sample();
+  }
+
+  /** The Metropolis test: true with probability min(1, exp(logRatio)), and never for NaN. */
+  boolean accepts(double logRatio) {
+    return -exponential() < logRatio;
+  }
+
+  /** Puts the first {@code count} items in random order. */
+  void shuffle(int[] items, int count) {
+    for (int last = count - 1; last > 0; last--) {
+      int chosen = below(last + 1);
+      int item = items[chosen];
+      items[chosen] = items[last];
+      items[last] = item;
+    }
+  }
+
+  /** Replaces the shapes in {@code row[from..to)} with the logs of a Dirichlet variate. */
+  void logDirichlet(double[] row, int from, int to) {
+    double total = 0;
+    for (int i = from; i < to; i++) {
+      double shape = row[i];
+      if (shape >= 1) {
+        double variate = gamma(shape);
+        row[i] = Math.log(variate);
+        total += variate;
+      } else {
+        // G(a) = G(a + 1) U^(1/a), kept in logs because it may underflow.
+        row[i] = Math.log(gamma(shape + 1)) - exponential() / shape;
+        total += Math.exp(row[i]);
+      }
+    }
+    double logTotal = total > 1e-200 ? Math.log(total) : logSum(row, from, to);
+    for (int i = from; i < to; i++) {
+      row[i] = Math.min(row[i] - logTotal, 0);
+    }
+  }
+
+  private static double logSum(double[] logs, int from, int to) {
+    return LogMath.logSum(Arrays.copyOfRange(logs, from, to));
+  }
+
+  /**
+   * Marsaglia and Tsang's method, for a shape of at least 1. Commons RNG makes a sampler for each
+   * shape, and here the shape is new for every variate.
+   */
+  private double gamma(double shape) {
+    double d = shape - 1.0 / 3;
+    double c = 1 / Math.sqrt(9 * d);
+    while (true) {
+      double x = normal();
+      double root = 1 + c * x;
+      if (root > 0) {
+        double v = root * root * root;
+        double u = 1 - uniform();
+        double square = x * x;
+        if (u < 1 - 0.0331 * square * square
+            || Math.log(u) < 0.5 * square + d * (1 - v + Math.log(v))) {
+          return d * v;
+        }
+      }
+    }
+  }
+}

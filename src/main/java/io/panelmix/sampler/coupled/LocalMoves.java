@@ -1,0 +1,90 @@
+package io.panelmix.sampler.coupled;
+
+import io.panelmix.model.Seed;
+
+/**
+ * The moves between jumps, mixed so that none takes most of the time.
+ *
+ * <p>Each move has its own stream under the step's seed, so that chains on a shared seed get back
+ * in step after a move that took different amounts from it.
+ */
+final class LocalMoves {
+  private static final int MOST_SWEEPS = 16;
+
+  private final Target target;
+  private final BlockedGibbs blocked;
+  private final CollapsedGibbs collapsed;
+  private final SplitMerge splitMerge;
+  private final GammaWalk gammaWalk;
+
+  LocalMoves(Target target, Sweeper sweeper, Meter meter) {
+    this.target = target;
+    blocked = new BlockedGibbs(target, sweeper, meter);
+    collapsed = new CollapsedGibbs(target, meter);
+    splitMerge = new SplitMerge(target, meter);
+    gammaWalk = new GammaWalk(target, meter);
+  }
+
+  /** One of every move. Blocked sweeps do the work on many series, and collapsed ones on few. */
+  void step(State state, Seed seed) {
+    sweep(state, new Dice(seed.child(0)));
+    splitMerge.splitOrMerge(state, new Dice(seed.child(1)));
+    splitMerge.resplit(state, new Dice(seed.child(2)));
+    gibbsStep(state, collapsedSeries(target), seed.child(3));
+  }
+
+  /** Only the moves under which chains on a shared seed stay close and draw closer. */
+  void contractingStep(State state, Seed seed) {
+    gibbsStep(state, target.series, seed);
+  }
+
+  /** Only the moves that keep the components as they are numbered, so that they can be averaged. */
+  void steadyStep(State state, Seed seed) {
+    Dice dice = new Dice(seed);
+    sweep(state, dice);
+    collapsed.relabel(state, collapsedSeries(target), dice);
+    gammaWalk.update(state, dice);
+  }
+
+  /** The blocked sweeps in a step. */
+  static int sweepsPerStep(Target target) {
+    return Math.min(target.series / 32, MOST_SWEEPS);
+  }
+
+  /** About what a step is charged. */
+  static double stepCost(Target target, int components) {
+    Costs costs = target.costs;
+    double predictions =
+        (components + 1.0) * collapsedSeries(target)
+            + 16.0 * target.series / Math.max(components, 2);
+    return 1.25 * sweepsPerStep(target) * costs.sweep(components)
+        + predictions * costs.prediction()
+        + costs.matrices(components) * (target.hyperprior.varies() ? 6 : 1)
+        + costs.slotDraw(components) * Math.min(1, 256.0 / (target.slots * target.slots));
+  }
+
+  private void sweep(State state, Dice dice) {
+    for (int sweep = 0; sweep < sweepsPerStep(target); sweep++) {
+      if (sweep % 8 == 0) {
+        blocked.sweepWithTransfer(state, dice);
+      } else {
+        blocked.sweep(state, dice);
+      }
+    }
+  }
+
+  /** With many states the rows are sparse, and blocked sweeps both dearer and stickier. */
+  private static int collapsedSeries(Target target) {
+    return Math.min(target.series, Math.max(64, 2 * target.cells));
+  }
+
+  private void gibbsStep(State state, int series, Seed seed) {
+    collapsed.relabel(state, series, new Dice(seed.child(0)));
+    gammaWalk.update(state, new Dice(seed.child(1)));
+    Dice dice = new Dice(seed.child(2));
+    // The cost grows as M², so with many slots it is paid on a share of the steps.
+    if (dice.below(target.slots * target.slots) < 256) {
+      collapsed.redrawSlots(state, dice);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.panelmix.sampler.coupled;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * Split R-hat and effective sample size of rank-normalised traces, after Vehtari, Gelman, Simpson,
+ * Carpenter and Bürkner (2021). Ties are broken at random, so a quantity that never changes counts
+ * as mixed, and one that is stuck at different values in different chains does not.
+ */
+record Mixing(double rHat, double effectiveSize) {
+  static final double R_HAT_LIMIT = 1.05;
+  static final double EFFECTIVE_SIZE_FLOOR = 100;
+
+  boolean passes() {
+    return rHat <= R_HAT_LIMIT && effectiveSize >= EFFECTIVE_SIZE_FLOOR;
+  }
+
+  Mixing worse(Mixing other) {
+    return new Mixing(Math.max(rHat, other.rHat), Math.min(effectiveSize, other.effectiveSize));
+  }
+
+  /** For traces of equal length, one for each chain. */
+  static Mixing of(double[][] traces, Dice dice, Runnable checkCancelled) {
+    double[][] halves = normalisedHalves(traces, dice);
+    int length = halves[0].length;
+    double[] means = Arrays.stream(halves).mapToDouble(StatUtils::mean).toArray();
+    for (int half = 0; half < halves.length; half++) {
+      for (int time = 0; time < length; time++) {
+        halves[half][time] -= means[half];
+      }
+    }
+    double within = autocovariance(halves, 0) * length / (length - 1);
+    double pooled = within * (length - 1) / length + StatUtils.variance(means);
+    // Geyer's initial monotone sequence: sums of neighbouring correlations, while they are
+    // positive.
+    double time = -1;
+    double previous = Double.POSITIVE_INFINITY;
+    for (int lag = 0; lag + 1 < length && previous > 0; lag += 2) {
+      checkCancelled.run();
+      double covariances = autocovariance(halves, lag) + autocovariance(halves, lag + 1);
+      previous = Math.min(previous, 2 - (2 * within - covariances) / pooled);
+      time += 2 * Math.max(previous, 0);
+    }
+    return new Mixing(Math.sqrt(pooled / within), halves.length * length / Math.max(time, 1));
+  }
+
+  private static double autocovariance(double[][] centred, int lag) {
+    double sum = 0;
+    for (double[] half : centred) {
+      for (int time = lag; time < half.length; time++) {
+        sum += half[time] * half[time - lag];
+      }
+    }
+    return sum / (centred.length * centred[0].length);
+  }
+
+  /** Cuts each trace in two, and replaces each value with the normal quantile of its rank. */
+  private static double[][] normalisedHalves(double[][] traces, Dice dice) {
+    int length = traces[0].length / 2;
+    int total = 2 * length * traces.length;
+    int[] shuffled = IntStream.range(0, total).toArray();
+    dice.shuffle(shuffled, total);
+    Integer[] ranked = Arrays.stream(shuffled).boxed().toArray(Integer[]::new);
+    Arrays.sort(
+        ranked, Comparator.comparingDouble(i -> traces[i / (2 * length)][i % (2 * length)]));
+    double[][] halves = new double[2 * traces.length][length];
+    for (int rank = 0; rank < total; rank++) {
+      double quantile = Math.sqrt(2) * Erf.erfInv(2 * (rank + 0.625) / (total + 0.25) - 1);
+      halves[ranked[rank] / length][ranked[rank] % length] = quantile;
+    }
+    return halves;
+  }
+}

@@ -1,0 +1,18 @@
+package io.panelmix.sampler.coupled;
+
+import java.util.Locale;
+
+/** The moves that can be rejected. Their names are reported as sampling stages. */
+enum Move {
+  JUMP,
+  SPLIT,
+  MERGE,
+  RESPLIT,
+  SLOT_TRANSFER,
+  GAMMA_CELL,
+  GAMMA_ROW;
+
+  String stage() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,137 @@
+package io.panelmix.sampler.coupled;
+
+import io.panelmix.model.Draw;
+import io.panelmix.model.DrawCompleter;
+import io.panelmix.model.Seed;
+import io.panelmix.sampler.Evidence;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** The chains on separate streams, under one fixed kernel, and the judgement of their mixing. */
+final class Sampling {
+  private static final int BURN_IN_CYCLES = 3;
+
+  /** Fewer jumps than this for each chain could miss a rival basin by chance. */
+  private static final int LEAST_CYCLES = 16;
+
+  private static final int LEAST_STEPS_PER_CYCLE = 8;
+  private static final double GROWTH = 1.5;
+
+  /**
+   * A run stops early when it is this far within the limits, and its draws are near independent.
+   */
+  private static final double AMPLE_R_HAT = 1.01;
+
+  private static final int AMPLE_SIZE_PER_DRAW = 2;
+  private static final int LEAST_AMPLE_SIZE = 1000;
+  private static final int MOST_AMPLE_SIZE = 40_000;
+
+  private final Workforce workforce;
+  private final Jump jump;
+  private final Seed seed;
+  private final List<Chain> chains = new ArrayList<>();
+  private final int steps;
+  private final int ampleSize;
+  private final long cyclesForDraws;
+  private double cycleCost;
+  private long cycles;
+  private Mixing mixing = new Mixing(Double.POSITIVE_INFINITY, 0);
+
+  /**
+   * Takes the states over and burns them in.
+   *
+   * @param quotas how many of the draws each chain gives
+   */
+  Sampling(Workforce workforce, Jump jump, List<State> states, int[] quotas, Seed seed) {
+    this.workforce = workforce;
+    this.jump = jump;
+    this.seed = seed;
+    Target target = workforce.target;
+    int components = jump.atlas().fit(0).components();
+    double jumpCost = 2.0 * jump.sweeps() * target.costs.sweep(components);
+    steps =
+        (int) Math.max(LEAST_STEPS_PER_CYCLE, jumpCost / LocalMoves.stepCost(target, components));
+    int draws = Arrays.stream(quotas).sum();
+    ampleSize = Math.max(LEAST_AMPLE_SIZE, Math.min(AMPLE_SIZE_PER_DRAW * draws, MOST_AMPLE_SIZE));
+    cyclesForDraws = (Arrays.stream(quotas).max().orElseThrow() + steps - 1) / steps;
+    Monitors monitors = new Monitors(target);
+    for (int i = 0; i < states.size(); i++) {
+      chains.add(new Chain(states.get(i), monitors, quotas[i], ampleSize / 2, seed.child(i)));
+    }
+    double before = workforce.spent();
+    workforce.map(
+        chains.size(), (shop, i) -> chains.get(i).burnIn(jump, BURN_IN_CYCLES, steps, shop));
+    cycleCost = (workforce.spent() - before) / BURN_IN_CYCLES;
+  }
+
+  /**
+   * Samples until the mixing is ample or the work reaches the given total. The cycles that the
+   * draws need are run whatever they cost.
+   */
+  void runUntil(double workLimit) {
+    do {
+      long affordable = (long) Math.ceil((workLimit - workforce.spent()) / cycleCost);
+      long wanted = Math.max(LEAST_CYCLES, (long) (GROWTH * cycles)) - cycles;
+      advance(Math.max(Math.max(1, cyclesForDraws - cycles), Math.min(wanted, affordable)));
+      double done = Math.max(workforce.spent() / workLimit, mixing.effectiveSize() / ampleSize);
+      workforce.execution.progress("sampling", (long) (100 * Math.min(done, 1)), 100);
+    } while (!isAmple() && workforce.spent() + cycleCost / 2 < workLimit);
+  }
+
+  /** Whether the chains have run long enough to be judged, and pass. */
+  boolean passes() {
+    return cycles >= LEAST_CYCLES && mixing.passes();
+  }
+
+  Mixing mixing() {
+    return mixing;
+  }
+
+  Jump jump() {
+    return jump;
+  }
+
+  /** The chains' current states, which the caller must not change. */
+  List<State> states() {
+    return chains.stream().map(chain -> chain.state).toList();
+  }
+
+  /** The states of the chains that have refused at least this many jumps in a row. */
+  List<State> refusingStates(int refusals) {
+    return chains.stream().filter(c -> c.refusals() >= refusals).map(c -> c.state).toList();
+  }
+
+  /** The log of the posterior's unnormalised mass, in the units of a basin's. */
+  Optional<Evidence> mass() {
+    return PathWeights.evidence(chains.stream().map(chain -> chain.weights).toList());
+  }
+
+  List<Draw> draws(DrawCompleter completer) {
+    return workforce
+        .map(chains.size(), (shop, i) -> chains.get(i).draws(completer, shop.meter))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private boolean isAmple() {
+    return passes() && mixing.rHat() <= AMPLE_R_HAT && mixing.effectiveSize() >= ampleSize;
+  }
+
+  private void advance(long more) {
+    double before = workforce.spent();
+    workforce.map(chains.size(), (shop, i) -> chains.get(i).advance(jump, more, steps, shop));
+    cycleCost = (workforce.spent() - before) / more;
+    cycles += more;
+    List<Mixing> all = workforce.execution.map(chains.get(0).monitorCount(), this::judge);
+    mixing = all.stream().reduce(Mixing::worse).orElseThrow();
+  }
+
+  private Mixing judge(int monitor) {
+    double[][] traces = chains.stream().map(chain -> chain.trace(monitor)).toArray(double[][]::new);
+    Dice dice = new Dice(seed.child("ties").child(monitor));
+    return Mixing.of(traces, dice, workforce.execution::checkCancelled);
+  }
+}

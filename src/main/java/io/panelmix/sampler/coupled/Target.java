@@ -1,0 +1,92 @@
+package io.panelmix.sampler.coupled;
+
+import io.panelmix.model.Likelihood;
+import io.panelmix.model.Model;
+import io.panelmix.model.PartitionPrior;
+import io.panelmix.panel.Panel;
+import java.util.Arrays;
+
+/** The posterior to draw from, with the panel in the layouts that the moves read. Never changed. */
+final class Target {
+  final Panel panel;
+  final Lanes lanes;
+  final PackedCounts packed;
+  final Hyperprior hyperprior;
+  final PartitionPrior partitionPrior;
+  final Costs costs;
+
+  /** N. */
+  final int series;
+
+  /** K. */
+  final int states;
+
+  /** K², which is also the index of the feature that counts series. */
+  final int cells;
+
+  /** M. */
+  final int slots;
+
+  /** The count of each cell over the whole panel. */
+  final int[] totals;
+
+  final double logAlpha;
+  private final double[] logCounts;
+
+  Target(Panel panel, Model model, Runnable checkCancelled) {
+    this.panel = panel;
+    series = panel.seriesCount();
+    states = panel.stateCount();
+    cells = panel.cellCount();
+    slots = model.maxClusters();
+    totals = panel.totalCounts();
+    logAlpha = Math.log(model.alpha());
+    logCounts = new double[slots + 1];
+    Arrays.setAll(logCounts, Math::log);
+    lanes = new Lanes(panel, checkCancelled);
+    packed = new PackedCounts(lanes);
+    hyperprior = new Hyperprior(model.gamma(), states);
+    partitionPrior = new PartitionPrior(model);
+    costs = new Costs(panel, lanes, slots);
+  }
+
+  double logSlots(int count) {
+    return logCounts[count];
+  }
+
+  /** log(m / M), the log weight of a component with m slots. */
+  double logWeight(int count) {
+    return logCounts[count] - logCounts[slots];
+  }
+
+  /** log f(B | γ) for a block with these summed counts. */
+  double logBlock(int[] counts, double[] gamma) {
+    return Likelihood.logBlock(counts, gamma, states);
+  }
+
+  /** The log probability of the panel given a state's partition and γ. */
+  double logLikelihood(State state) {
+    double log = 0;
+    for (int c = 0; c < state.components; c++) {
+      log += logBlock(state.counts[c], state.gamma);
+    }
+    return log;
+  }
+
+  /** The sum of the cells in one row of an array indexed by cell. */
+  double rowSum(double[] byCell, int row) {
+    double sum = 0;
+    for (int cell = row * states; cell < (row + 1) * states; cell++) {
+      sum += byCell[cell];
+    }
+    return sum;
+  }
+
+  int rowSum(int[] byCell, int row) {
+    int sum = 0;
+    for (int cell = row * states; cell < (row + 1) * states; cell++) {
+      sum += byCell[cell];
+    }
+    return sum;
+  }
+}

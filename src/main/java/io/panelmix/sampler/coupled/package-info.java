@@ -1,0 +1,13 @@
+/**
+ * Coupled Markov chains for panels too large for a proof.
+ *
+ * <p>{@link io.panelmix.sampler.coupled.CoupledEngine} is the only entry. A run searches for the
+ * basins of the posterior ({@code BasinSearch}), weighs them ({@code Survey}), runs four chains on
+ * shared random numbers until they are identical ({@code Coupling}), and then draws from them on
+ * separate streams ({@code Sampling}). Every move of a chain leaves the posterior invariant,
+ * however poor the search was.
+ */
+@NullMarked
+package io.panelmix.sampler.coupled;
+
+import org.jspecify.annotations.NullMarked;
