@@ -1,0 +1,47 @@
+# promtool test rules deploy/prometheus/alerts-test.yml
+rule_files: [alerts.yml]
+evaluation_interval: 1m
+tests:
+  - name: a healthy worker raises nothing, even in a long computation
+    interval: 1m
+    input_series:
+      - {series: 'panelmix_assigned_partitions{job="j",instance="a"}', values: 6x90}
+      - {series: 'panelmix_lag_records{job="j",instance="a"}', values: 60x90}
+      - {series: 'panelmix_running_snapshots{job="j",instance="a"}', values: 1x90}
+      - {series: 'panelmix_registry_waiting_partitions{job="j",instance="a"}', values: 0x90}
+      - {series: 'panelmix_snapshots_total{job="j",instance="a",outcome="summary",guarantee="PERFECT"}', values: 0+1x50 50x39}
+      - {series: 'panelmix_snapshots_total{job="j",instance="a",outcome="summary",guarantee="UNCONVERGED"}', values: 0x40 1x49}
+      - {series: 'panelmix_snapshots_total{job="j",instance="a",outcome="superseded",guarantee="none"}', values: 0+1x50 50x39}
+      - {series: 'panelmix_transactions_total{job="j",instance="a",result="failed"}', values: 0x70 1x19}
+      - {series: 'jvm_gc_live_data_size_bytes{job="other",instance="b"}', values: 95x90}
+      - {series: 'jvm_gc_max_data_size_bytes{job="other",instance="b"}', values: 100x90}
+    promql_expr_test:
+      - {expr: 'count_over_time(ALERTS[2h])', eval_time: 85m, exp_samples: []}
+
+  - name: every alert fires for a worker in trouble
+    interval: 1m
+    input_series:
+      - {series: 'panelmix_assigned_partitions{job="j",instance="a"}', values: 0x90}
+      - {series: 'panelmix_lag_records{job="j",instance="a"}', values: 60+1x90}
+      - {series: 'panelmix_running_snapshots{job="j",instance="a"}', values: 0x90}
+      - {series: 'panelmix_registry_waiting_partitions{job="j",instance="a"}', values: 1x90}
+      - {series: 'panelmix_snapshots_total{job="j",instance="a",outcome="summary",guarantee="PERFECT"}', values: 0x90}
+      - {series: 'panelmix_snapshots_total{job="j",instance="b",outcome="summary",guarantee="UNCONVERGED"}', values: 0+1x90}
+      - {series: 'panelmix_snapshots_total{job="j",instance="b",outcome="invalid",guarantee="none"}', values: 0x80 1x9}
+      - {series: 'panelmix_snapshots_total{job="j",instance="b",outcome="crashed",guarantee="none"}', values: 0x80 1x9}
+      - {series: 'panelmix_transactions_total{job="j",instance="a",result="failed"}', values: 0+1x90}
+      - {series: 'jvm_gc_live_data_size_bytes{job="j",instance="a"}', values: 95x90}
+      - {series: 'jvm_gc_max_data_size_bytes{job="j",instance="a"}', values: 100x90}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 85m
+        exp_samples:
+          - {labels: '{alertname="PanelmixNoWorker"}', value: 1}
+          - {labels: '{alertname="PanelmixStalled"}', value: 1}
+          - {labels: '{alertname="PanelmixBacklogGrowing"}', value: 1}
+          - {labels: '{alertname="PanelmixSnapshotsRefused"}', value: 1}
+          - {labels: '{alertname="PanelmixSnapshotsFailed"}', value: 1}
+          - {labels: '{alertname="PanelmixOftenUnconverged"}', value: 1}
+          - {labels: '{alertname="PanelmixRegistryUnavailable"}', value: 1}
+          - {labels: '{alertname="PanelmixTransactionsFailing"}', value: 1}
+          - {labels: '{alertname="PanelmixHeapNearlyFull"}', value: 1}

@@ -1,0 +1,74 @@
+groups:
+  - name: panelmix
+    rules:
+      # Remove this one if the workers scale to zero.
+      - alert: PanelmixNoWorker
+        expr: absent(panelmix_assigned_partitions > 0)
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: No worker owns a partition. Check the workers' logs and the brokers.
+
+      - alert: PanelmixStalled
+        expr: >
+          panelmix_lag_records > 0
+          and max_over_time(panelmix_running_snapshots[10m]) == 0
+          and sum without (outcome, guarantee) (increase(panelmix_snapshots_total[10m])) == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: A worker has records waiting, but neither computes nor commits.
+
+      - alert: PanelmixBacklogGrowing
+        expr: >
+          sum by (job) (panelmix_lag_records) > 50
+          and sum by (job) (panelmix_lag_records) > sum by (job) (panelmix_lag_records offset 30m)
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: Snapshots arrive faster than they are finished. Add workers, or set skip-superseded.
+
+      - alert: PanelmixSnapshotsRefused
+        expr: >
+          sum by (job, outcome) (increase(panelmix_snapshots_total{
+            outcome=~"undecodable|invalid|over_limit|out_of_reach|time_limit"}[15m])) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Snapshots became dead letters. The dead-letters command gives the reasons.
+
+      - alert: PanelmixSnapshotsFailed
+        expr: sum by (job, outcome) (increase(panelmix_snapshots_total{outcome=~"crashed|failed"}[15m])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: A snapshot killed workers or met a fault in the program. Keep its dead letter.
+
+      - alert: PanelmixOftenUnconverged
+        expr: >
+          sum by (job) (increase(panelmix_snapshots_total{guarantee="UNCONVERGED"}[1h]))
+          / sum by (job) (increase(panelmix_snapshots_total{outcome="summary"}[1h])) > 0.2
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Over a fifth of summaries are UNCONVERGED. Raise the budget, or lower maxClusters.
+
+      - alert: PanelmixRegistryUnavailable
+        expr: max_over_time(panelmix_registry_waiting_partitions[1m]) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Partitions wait for the schema registry, which is down or refuses the worker.
+
+      - alert: PanelmixTransactionsFailing
+        expr: increase(panelmix_transactions_total{result="failed"}[15m]) > 5
+        labels: {severity: warning}
+        annotations:
+          summary: A worker's transactions keep failing. Check the brokers, and for rebalances.
+
+      - alert: PanelmixHeapNearlyFull
+        expr: >
+          jvm_gc_live_data_size_bytes / jvm_gc_max_data_size_bytes > 0.9
+          and on (job, instance) panelmix_assigned_partitions
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: A worker's heap is over 90% full after collection. Add memory, or lower its memory setting.
