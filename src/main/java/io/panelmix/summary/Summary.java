@@ -3,13 +3,93 @@ package io.panelmix.summary;
 import io.panelmix.sampler.Diagnostics;
 import io.panelmix.sampler.Evidence;
 import io.panelmix.sampler.Guarantee;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the draws say, and how far they can be trusted. */
+/**
+ * What the draws say, and how far they can be trusted. Clusters are those of the point estimate and
+ * go by their ids; lists by series follow {@code seriesIds}, and lists by state {@code states}.
+ *
+ * @param method how the draws were made, and why they earn the guarantee
+ * @param clusterCountProbabilities entry j is the probability of j + 1 clusters
+ * @param clusterCountErrors the Monte Carlo standard errors of those
+ * @param effectiveDraws how many independent draws the sample is worth; a probability p has a Monte
+ *     Carlo error of about √(p (1 − p) / effectiveDraws)
+ * @param credibleMass the posterior mass of each interval and region
+ * @param clusters in rising order of id
+ * @param nextClusterId the id that the next new cluster of this panel will get
+ * @param assignments the id of each series' cluster
+ * @param confidences each series' probability of being in that cluster
+ * @param memberships the clusters that each series may be in, the likeliest first; what they lack
+ *     of 1 is mostly the probability of a cluster that the point estimate does not have
+ * @param forecasts absent for a series that came as counts or has no observed value
+ * @param coClustering the probability that two series share a cluster; empty past 100 series
+ * @param changes what changed since the previous snapshot, if the summary was linked to one
+ * @param convergence absent for perfect draws
+ */
 public record Summary(
     Guarantee guarantee,
+    String method,
     @Nullable Evidence evidence,
     List<Double> clusterCountProbabilities,
+    List<Double> clusterCountErrors,
+    double effectiveDraws,
+    double credibleMass,
+    List<String> states,
+    List<Cluster> clusters,
+    int nextClusterId,
+    List<String> seriesIds,
+    List<Integer> assignments,
+    List<Float> confidences,
+    List<List<Membership>> memberships,
+    List<@Nullable Forecast> forecasts,
+    List<List<Float>> coClustering,
+    PointEstimate pointEstimate,
+    Modes modes,
+    List<Warning> warnings,
+    @Nullable Changes changes,
+    @Nullable ChainReport convergence,
     Diagnostics diagnostics,
-    Provenance provenance) {}
+    Provenance provenance) {
+
+  /** Refuses parts that do not fit each other, as those of a damaged file may not. */
+  public Summary {
+    clusterCountProbabilities = List.copyOf(clusterCountProbabilities);
+    clusterCountErrors =
+        Sized.list("clusterCountErrors", clusterCountErrors, clusterCountProbabilities.size());
+    states = List.copyOf(states);
+    clusters = List.copyOf(clusters);
+    seriesIds = List.copyOf(seriesIds);
+    int seriesCount = seriesIds.size();
+    assignments = Sized.list("assignments", assignments, seriesCount);
+    confidences = Sized.list("confidences", confidences, seriesCount);
+    memberships = Sized.list("memberships", memberships, seriesCount);
+    Sized.check("forecasts", forecasts.size(), seriesCount);
+    forecasts = Collections.unmodifiableList(new ArrayList<>(forecasts));
+    coClustering =
+        coClustering.isEmpty()
+            ? List.of()
+            : Sized.square("coClustering", coClustering, seriesCount);
+    warnings = List.copyOf(warnings);
+    for (Cluster cluster : clusters) {
+      Sized.check("rowCounts", cluster.rowCounts().size(), states.size());
+      Sized.check("a cluster's coClustering", cluster.coClustering().size(), clusters.size());
+    }
+    for (Forecast forecast : forecasts) {
+      if (forecast != null) {
+        Sized.check("a forecast", forecast.probabilities().size(), states.size());
+      }
+    }
+    Sized.checkIds(clusters.stream().map(Cluster::id).toList(), assignments, nextClusterId);
+  }
+
+  /** The cluster with this id. */
+  public Cluster cluster(int id) {
+    return clusters.stream()
+        .filter(cluster -> cluster.id() == id)
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("there is no cluster " + id));
+  }
+}

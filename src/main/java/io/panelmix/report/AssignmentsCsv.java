@@ -1,0 +1,76 @@
+package io.panelmix.report;
+
+import io.panelmix.panel.UserText;
+import io.panelmix.summary.Forecast;
+import io.panelmix.summary.Summary;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+
+/**
+ * One row for each series: its cluster and confidence, its probability of each cluster, and, where
+ * its last state is known, that state and the probability of each next one.
+ */
+public final class AssignmentsCsv {
+  private static final CSVFormat FORMAT =
+      CSVFormat.RFC4180.builder().setRecordSeparator('\n').get();
+
+  /**
+   * The start of a formula, with its full-width forms. One after a semicolon counts too, because
+   * spreadsheets in many countries split there and then ignore the quotes.
+   */
+  private static final Pattern FORMULA =
+      Pattern.compile("(^|;)(?=[\\h\"]*[-=+@\\uFF0D\\uFF1D\\uFF0B\\uFF20])");
+
+  private AssignmentsCsv() {}
+
+  /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+  public static void write(Summary summary, Appendable out) throws IOException {
+    boolean forecasts = summary.forecasts().stream().anyMatch(Objects::nonNull);
+    CSVPrinter printer = new CSVPrinter(out, FORMAT);
+    List<String> header = new ArrayList<>(List.of("id", "cluster", "confidence"));
+    summary.clusters().forEach(cluster -> header.add("p_cluster_" + cluster.id()));
+    if (forecasts) {
+      header.add("last_state");
+      summary.states().forEach(state -> header.add(inert("p_next_" + state)));
+    }
+    printer.printRecord(header);
+    for (int series = 0; series < summary.seriesIds().size(); series++) {
+      List<String> row = row(summary, series);
+      row.addAll(Collections.nCopies(header.size() - row.size(), ""));
+      printer.printRecord(row);
+    }
+    printer.flush();
+  }
+
+  private static List<String> row(Summary summary, int series) {
+    List<String> row = new ArrayList<>();
+    row.add(inert(summary.seriesIds().get(series)));
+    row.add(summary.assignments().get(series).toString());
+    row.add(probability(summary.confidences().get(series)));
+    Map<Integer, Float> memberships = new HashMap<>();
+    summary.memberships().get(series).forEach(m -> memberships.put(m.cluster(), m.probability()));
+    summary.clusters().forEach(c -> row.add(probability(memberships.getOrDefault(c.id(), 0f))));
+    Forecast forecast = summary.forecasts().get(series);
+    if (forecast != null) {
+      row.add(inert(summary.states().get(forecast.from())));
+      forecast.probabilities().forEach(probability -> row.add(probability(probability)));
+    }
+    return row;
+  }
+
+  private static String probability(float value) {
+    return Figures.plain(Math.round(value * 1e6) / 1e6);
+  }
+
+  private static String inert(String text) {
+    return FORMULA.matcher(UserText.printable(text)).replaceAll("$1'");
+  }
+}

@@ -1,0 +1,52 @@
+package io.panelmix.report;
+
+import io.panelmix.panel.UserText;
+import java.math.BigDecimal;
+import java.util.Locale;
+
+/** Numbers for people, the same in every locale. */
+final class Figures {
+  private Figures() {}
+
+  static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
+  }
+
+  static String decimals(double value, int places) {
+    if (Double.isFinite(value)) {
+      return String.format(Locale.ROOT, "%." + places + "f", value);
+    }
+    return Double.isNaN(value) ? "n/a" : value > 0 ? "infinite" : "-infinite";
+  }
+
+  /** As short as it can be without rounding. */
+  static String plain(double value) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : decimals(value, 0);
+  }
+
+  /** A whole percentage that is 0% or 100% only if the share is exactly that. */
+  static String percent(double share) {
+    if (share > 0 && share < 0.005) {
+      return "<1%";
+    }
+    return share >= 0.995 && share < 1 ? ">99%" : decimals(100 * share, 0) + "%";
+  }
+
+  /** A number of steps, with fewer digits as it grows. */
+  static String steps(double value) {
+    if (value >= 1e5 && Double.isFinite(value)) {
+      return String.format(Locale.ROOT, "%.0e", value);
+    }
+    return decimals(value, value < 100 ? 1 : 0);
+  }
+
+  /** The first characters of a name from the user, safe to show. */
+  static String name(String text, int most) {
+    String shown = UserText.printable(text);
+    return shown.codePointCount(0, shown.length()) <= most
+        ? shown
+        : shown.substring(0, shown.offsetByCodePoints(0, most - 2)) + "..";
+  }
+}

@@ -1,0 +1,43 @@
+package io.panelmix.summary;
+
+import java.util.List;
+
+/**
+ * A cluster of the point estimate. Lists are by state.
+ *
+ * @param id from 1; {@link Continuity} keeps it from one snapshot to the next
+ * @param size the number of members
+ * @param weight the share of the M slots, which is the probability that a new series falls here
+ * @param rowCounts how many transitions the members make from each state, stays included
+ * @param priorOnly the states with no such transition, whose rows rest on the prior alone
+ * @param rowConcentration the paper's measure of heterogeneity, Σ_t (γ_st + n_st), at the mean γ:
+ *     an entry p of the row has variance p (1 − p) / (1 + Σ), so small means variable
+ * @param longRun the share of time in each state in the long run, under the mean matrix
+ * @param expectedStay the steps that a visit lasts, 1 / (1 − p_ss), under the mean matrix
+ * @param coClustering for each cluster in order, the probability that a member of it and another
+ *     series from this one share a cluster; 1 for a cluster of one with itself
+ * @param typicalMembers confident members whose transitions are most like the whole cluster's
+ */
+public record Cluster(
+    int id,
+    int size,
+    Estimate weight,
+    Transitions transitions,
+    List<Integer> rowCounts,
+    List<Boolean> priorOnly,
+    List<Double> rowConcentration,
+    List<Double> longRun,
+    List<Double> expectedStay,
+    List<Double> coClustering,
+    List<String> typicalMembers) {
+  public Cluster {
+    int states = transitions.mean().size();
+    rowCounts = Sized.list("rowCounts", rowCounts, states);
+    priorOnly = Sized.list("priorOnly", priorOnly, states);
+    rowConcentration = Sized.list("rowConcentration", rowConcentration, states);
+    longRun = Sized.list("longRun", longRun, states);
+    expectedStay = Sized.list("expectedStay", expectedStay, states);
+    coClustering = List.copyOf(coClustering);
+    typicalMembers = List.copyOf(typicalMembers);
+  }
+}

@@ -1,0 +1,35 @@
+package io.panelmix.summary;
+
+import io.panelmix.model.Partition;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * A partition other than the point estimate, told in its terms.
+ *
+ * @param sizes the sizes of its clusters, the largest first
+ * @param distance the share of series that must move to turn it into the point estimate
+ * @param assignments for each series, the id of the point estimate's cluster that matches its own;
+ *     clusters without a match are numbered −1, −2 and so on
+ */
+public record Clustering(List<Integer> sizes, double distance, List<Integer> assignments) {
+  public Clustering {
+    sizes = List.copyOf(sizes);
+    assignments = List.copyOf(assignments);
+  }
+
+  /** The estimate's cluster with label l has the id l + 1. */
+  static Clustering of(Partition partition, Partition estimate) {
+    Overlap overlap = new Overlap().fill(partition, estimate);
+    int[] ids = overlap.bestMatch();
+    int unmatched = 0;
+    for (int label = 0; label < ids.length; label++) {
+      ids[label] = ids[label] == Matching.NONE ? - ++unmatched : ids[label] + 1;
+    }
+    return new Clustering(
+        Arrays.stream(partition.sizes()).boxed().sorted(Comparator.reverseOrder()).toList(),
+        (double) overlap.distance() / partition.seriesCount(),
+        Arrays.stream(partition.labels()).mapToObj(label -> ids[label]).toList());
+  }
+}

@@ -1,0 +1,39 @@
+package io.panelmix.summary;
+
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Measures the draws from the point estimate. */
+final class CredibleBall {
+  /** Losses that are equal on paper may differ by rounding. */
+  private static final double ROUNDING = 1e-10;
+
+  private CredibleBall() {}
+
+  static PointEstimate around(Alignment alignment, LossFunction loss, SummaryOptions options) {
+    DrawnPartitions draws = alignment.partitions();
+    double[] losses = alignment.measure(loss::between);
+    double radius = draws.radiusHolding(options.credibleMass(), losses);
+    IntPredicate inside = index -> losses[index] <= radius + ROUNDING;
+    Comparator<Integer> byLoss = Comparator.comparingDouble(index -> losses[index]);
+    Comparator<Integer> byCount = Comparator.comparingInt(i -> draws.get(i).clusterCount());
+    Function<Comparator<Integer>, Clustering> bound =
+        order -> {
+          int index =
+              IntStream.range(0, draws.size()).filter(inside).boxed().max(order).orElseThrow();
+          return Clustering.of(draws.get(index), alignment.estimate());
+        };
+    return new PointEstimate(
+        options.loss(),
+        draws.mean(index -> losses[index]),
+        draws.seriesCount() <= ExactOptimum.MAX_SERIES,
+        (int) draws.radiusHolding(options.credibleMass(), alignment.measure(Overlap::distance)),
+        radius,
+        draws.mass(inside),
+        bound.apply(byLoss),
+        bound.apply(byCount.reversed().thenComparing(byLoss)),
+        bound.apply(byCount.thenComparing(byLoss)));
+  }
+}

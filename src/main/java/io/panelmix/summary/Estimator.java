@@ -1,0 +1,32 @@
+package io.panelmix.summary;
+
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+
+/**
+ * Turns the values of a quantity over the draws, in their order, into an estimate.
+ *
+ * @param independent false for draws from Markov chains, whose errors allow for autocorrelation
+ */
+record Estimator(double credibleMass, boolean independent) {
+  Estimate estimate(double[] values) {
+    Percentile quantiles = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
+    quantiles.setData(values);
+    return new Estimate(
+        StatUtils.mean(values),
+        quantiles.evaluate(50 * (1 - credibleMass)),
+        quantiles.evaluate(50 * (1 + credibleMass)),
+        error(values));
+  }
+
+  /** The Monte Carlo standard error of the mean. */
+  double error(double[] values) {
+    return values.length < 2
+        ? Double.NaN
+        : Math.sqrt(StatUtils.variance(values) / effectiveDraws(values));
+  }
+
+  double effectiveDraws(double[] values) {
+    return values.length;
+  }
+}

@@ -1,0 +1,127 @@
+package io.panelmix.summary;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the clusters of a summary other ids, wherever they are named. */
+final class Renumbering {
+  private final IntUnaryOperator newId;
+
+  Renumbering(IntUnaryOperator newId) {
+    this.newId = newId;
+  }
+
+  Summary apply(Summary summary, int nextClusterId, @Nullable Changes changes) {
+    ChainReport chains = summary.convergence();
+    return new Summary(
+        summary.guarantee(),
+        summary.method(),
+        summary.evidence(),
+        summary.clusterCountProbabilities(),
+        summary.clusterCountErrors(),
+        summary.effectiveDraws(),
+        summary.credibleMass(),
+        summary.states(),
+        clusters(summary.clusters()),
+        nextClusterId,
+        summary.seriesIds(),
+        ids(summary.assignments()),
+        summary.confidences(),
+        summary.memberships().stream().map(this::memberships).toList(),
+        summary.forecasts(),
+        summary.coClustering(),
+        pointEstimate(summary.pointEstimate()),
+        modes(summary.modes()),
+        summary.warnings().stream().map(this::warning).toList(),
+        changes,
+        chains == null ? null : chains(chains),
+        summary.diagnostics(),
+        summary.provenance());
+  }
+
+  private List<Cluster> clusters(List<Cluster> clusters) {
+    List<Integer> order =
+        IntStream.range(0, clusters.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(index -> newId.applyAsInt(clusters.get(index).id())))
+            .toList();
+    return order.stream().map(index -> cluster(clusters.get(index), order)).toList();
+  }
+
+  private Cluster cluster(Cluster cluster, List<Integer> order) {
+    return new Cluster(
+        newId.applyAsInt(cluster.id()),
+        cluster.size(),
+        cluster.weight(),
+        cluster.transitions(),
+        cluster.rowCounts(),
+        cluster.priorOnly(),
+        cluster.rowConcentration(),
+        cluster.longRun(),
+        cluster.expectedStay(),
+        order.stream().map(cluster.coClustering()::get).toList(),
+        cluster.typicalMembers());
+  }
+
+  private List<Membership> memberships(List<Membership> memberships) {
+    return memberships.stream()
+        .map(member -> new Membership(newId.applyAsInt(member.cluster()), member.probability()))
+        .toList();
+  }
+
+  private PointEstimate pointEstimate(PointEstimate estimate) {
+    return new PointEstimate(
+        estimate.loss(),
+        estimate.expectedLoss(),
+        estimate.optimal(),
+        estimate.misplacedLimit(),
+        estimate.ballRadius(),
+        estimate.ballMass(),
+        clustering(estimate.farthest()),
+        clustering(estimate.coarsest()),
+        clustering(estimate.finest()));
+  }
+
+  private Modes modes(Modes modes) {
+    UnaryOperator<Modes.Mode> renumbered =
+        mode -> new Modes.Mode(mode.mass(), mode.basinMass(), clustering(mode.clustering()));
+    return new Modes(
+        modes.radius(),
+        modes.exhaustive(),
+        renumbered.apply(modes.central()),
+        modes.others().stream().map(renumbered).toList(),
+        modes.credibleRegion(),
+        modes.highestDensityRegion());
+  }
+
+  private Warning warning(Warning warning) {
+    return new Warning(
+        warning.kind(), warning.message(), ids(warning.clusters()).stream().sorted().toList());
+  }
+
+  private ChainReport chains(ChainReport report) {
+    return new ChainReport(
+        report.chains(),
+        report.chainsMet(),
+        report.rHat(),
+        report.rHatLimit(),
+        report.effectiveSampleSize(),
+        report.effectiveSampleSizeFloor(),
+        report.rivals().stream()
+            .map(r -> new ChainReport.Rival(r.logSupport(), r.chains(), clustering(r.clustering())))
+            .toList());
+  }
+
+  private Clustering clustering(Clustering clustering) {
+    return new Clustering(clustering.sizes(), clustering.distance(), ids(clustering.assignments()));
+  }
+
+  /** Negative numbers stand for clusters that the point estimate lacks, and stay as they are. */
+  private List<Integer> ids(List<Integer> ids) {
+    return ids.stream().map(id -> id < 0 ? id : newId.applyAsInt(id)).toList();
+  }
+}

@@ -1,0 +1,36 @@
+package io.panelmix.summary;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** An {@link Estimate} of each transition probability, by the state left and the state entered. */
+public record Transitions(
+    List<List<Double>> mean,
+    List<List<Double>> low,
+    List<List<Double>> high,
+    List<List<Double>> error) {
+  public Transitions {
+    mean = Sized.square("mean", mean, mean.size());
+    low = Sized.square("low", low, mean.size());
+    high = Sized.square("high", high, mean.size());
+    error = Sized.square("error", error, mean.size());
+  }
+
+  static Transitions of(List<List<Estimate>> rows) {
+    Function<Function<Estimate, Double>, List<List<Double>>> matrix =
+        part -> rows.stream().map(row -> row.stream().map(part).toList()).toList();
+    return new Transitions(
+        matrix.apply(Estimate::mean),
+        matrix.apply(Estimate::low),
+        matrix.apply(Estimate::high),
+        matrix.apply(Estimate::error));
+  }
+
+  public Estimate at(int from, int to) {
+    return new Estimate(
+        mean.get(from).get(to),
+        low.get(from).get(to),
+        high.get(from).get(to),
+        error.get(from).get(to));
+  }
+}

@@ -1,0 +1,41 @@
+package io.panelmix.summary;
+
+import java.util.List;
+
+/**
+ * Something to know before acting on a summary.
+ *
+ * @param message plain sentences, without text from the user
+ * @param clusters the ids of the clusters that it is about; empty if it is about the whole result
+ */
+public record Warning(Kind kind, String message, List<Integer> clusters) {
+  public Warning {
+    clusters = List.copyOf(clusters);
+  }
+
+  /** What a warning is about. */
+  public enum Kind {
+    /** The chains did not agree. */
+    UNCONVERGED,
+    /** The posterior presses against M. */
+    CAP_BINDS,
+    /** Weights in steps of 1/M do not fit the sizes of the clusters. */
+    COARSE_WEIGHTS,
+    /** The Monte Carlo errors are large. */
+    FEW_DRAWS,
+    /** Another mode holds a good part of the posterior. */
+    SEVERAL_MODES,
+    /** The point estimate's number of clusters is improbable. */
+    UNLIKELY_CLUSTER_COUNT,
+    /** Many series have a low confidence. */
+    UNCERTAIN_ASSIGNMENTS,
+    /** Some series have no transition. */
+    EMPTY_SERIES,
+    /** Some rows of a transition matrix rest on the prior alone. */
+    PRIOR_ONLY_ROWS,
+    /** The members of a cluster stay in a state and never leave it. */
+    STATE_NEVER_LEFT,
+    /** A kind that only a newer version knows. */
+    OTHER
+  }
+}
