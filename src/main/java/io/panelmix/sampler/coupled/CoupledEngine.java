@@ -48,13 +48,13 @@ public final class CoupledEngine implements Engine {
     long needed = memoryBytes(job);
     if (needed > job.budget().memoryBytes()) {
       throw new OutOfReachException(
-          "the coupled engine needs "
+          "The coupled engine needs "
               + ((needed >> 20) + 1)
               + " MiB for this panel and "
               + job.draws()
-              + " draws, but the budget is "
+              + " draws, but the memory budget is "
               + job.budget().memoryMegabytes()
-              + " MiB; ask for fewer draws or clusters, or raise the memory budget");
+              + " MiB. Ask for fewer draws (--draws), or raise the memory budget (--memory).");
     }
     return () -> new CoupledRun(job, Kernels.FASTEST, execution).run();
   }

@@ -7,16 +7,13 @@ final class Kernels {
   private Kernels() {}
 
   private static BlockKernel load() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      return new ScalarKernel();
-    }
     try {
       return Class.forName(Kernels.class.getPackageName() + ".VectorKernel")
           .asSubclass(BlockKernel.class)
           .getDeclaredConstructor()
           .newInstance();
     } catch (ReflectiveOperationException | LinkageError unusable) {
-      // The incubating API may have changed, or the processor's vectors do not suit the blocks.
+      // The incubating module is absent or changed, or the processor's vectors do not suit.
       return new ScalarKernel();
     }
   }

@@ -1,10 +1,10 @@
 package io.panelmix.sampler.coupled;
 
+import io.panelmix.sampler.ChainStatistics;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Split R-hat and effective sample size of rank-normalised traces, after Vehtari, Gelman, Simpson,
@@ -24,38 +24,9 @@ record Mixing(double rHat, double effectiveSize) {
   }
 
   /** For traces of equal length, one for each chain. */
-  static Mixing of(double[][] traces, Dice dice, Runnable checkCancelled) {
+  static Mixing of(double[][] traces, Dice dice) {
     double[][] halves = normalisedHalves(traces, dice);
-    int length = halves[0].length;
-    double[] means = Arrays.stream(halves).mapToDouble(StatUtils::mean).toArray();
-    for (int half = 0; half < halves.length; half++) {
-      for (int time = 0; time < length; time++) {
-        halves[half][time] -= means[half];
-      }
-    }
-    double within = autocovariance(halves, 0) * length / (length - 1);
-    double pooled = within * (length - 1) / length + StatUtils.variance(means);
-    // Geyer's initial monotone sequence: sums of neighbouring correlations, while they are
-    // positive.
-    double time = -1;
-    double previous = Double.POSITIVE_INFINITY;
-    for (int lag = 0; lag + 1 < length && previous > 0; lag += 2) {
-      checkCancelled.run();
-      double covariances = autocovariance(halves, lag) + autocovariance(halves, lag + 1);
-      previous = Math.min(previous, 2 - (2 * within - covariances) / pooled);
-      time += 2 * Math.max(previous, 0);
-    }
-    return new Mixing(Math.sqrt(pooled / within), halves.length * length / Math.max(time, 1));
-  }
-
-  private static double autocovariance(double[][] centred, int lag) {
-    double sum = 0;
-    for (double[] half : centred) {
-      for (int time = lag; time < half.length; time++) {
-        sum += half[time] * half[time - lag];
-      }
-    }
-    return sum / (centred.length * centred[0].length);
+    return new Mixing(ChainStatistics.rHat(halves), ChainStatistics.effectiveSampleSize(halves));
   }
 
   /** Cuts each trace in two, and replaces each value with the normal quantile of its rank. */

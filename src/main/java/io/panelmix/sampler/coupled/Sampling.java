@@ -55,7 +55,7 @@ final class Sampling {
         (int) Math.max(LEAST_STEPS_PER_CYCLE, jumpCost / LocalMoves.stepCost(target, components));
     int draws = Arrays.stream(quotas).sum();
     ampleSize = Math.max(LEAST_AMPLE_SIZE, Math.min(AMPLE_SIZE_PER_DRAW * draws, MOST_AMPLE_SIZE));
-    cyclesForDraws = (Arrays.stream(quotas).max().orElseThrow() + steps - 1) / steps;
+    cyclesForDraws = ((long) Arrays.stream(quotas).max().orElseThrow() + steps - 1) / steps;
     Monitors monitors = new Monitors(target);
     for (int i = 0; i < states.size(); i++) {
       chains.add(new Chain(states.get(i), monitors, quotas[i], ampleSize / 2, seed.child(i)));
@@ -132,6 +132,6 @@ final class Sampling {
   private Mixing judge(int monitor) {
     double[][] traces = chains.stream().map(chain -> chain.trace(monitor)).toArray(double[][]::new);
     Dice dice = new Dice(seed.child("ties").child(monitor));
-    return Mixing.of(traces, dice, workforce.execution::checkCancelled);
+    return Mixing.of(traces, dice);
   }
 }
