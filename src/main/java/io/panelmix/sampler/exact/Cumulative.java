@@ -1,11 +1,11 @@
 package io.panelmix.sampler.exact;
 
 /** Running totals of weights that are not negative. */
-final class Cumulative {
+public final class Cumulative {
   private Cumulative() {}
 
   /** Replaces each weight by the sum up to and including it, and returns the array. */
-  static double[] inPlace(double[] weights) {
+  public static double[] inPlace(double[] weights) {
     for (int index = 1; index < weights.length; index++) {
       weights[index] += weights[index - 1];
     }
@@ -17,7 +17,7 @@ final class Cumulative {
   }
 
   /** The index that a uniform number in [0, 1) picks, in proportion to its weight. */
-  static int pick(double[] totals, double uniform) {
+  public static int pick(double[] totals, double uniform) {
     return indexOf(totals, uniform * total(totals));
   }
 

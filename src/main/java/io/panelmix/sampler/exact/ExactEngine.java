@@ -5,11 +5,11 @@ import io.panelmix.sampler.Engine;
 import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.sampler.Job;
-import io.panelmix.sampler.OutOfReachException;
+import io.panelmix.sampler.exact.hierarchical.HierarchicalExact;
 
 /** Independent draws from exactly the posterior, or a prompt refusal. */
 public final class ExactEngine implements Engine {
-  static final String NAME = "exact";
+  public static final String NAME = "exact";
 
   @Override
   public String name() {
@@ -23,7 +23,7 @@ public final class ExactEngine implements Engine {
 
   @Override
   public long memoryBytes(Job job) {
-    return job.model().gamma() instanceof GammaPrior.Fixed ? engineFor(job).memoryBytes(job) : 0;
+    return engineFor(job).memoryBytes(job);
   }
 
   @Override
@@ -33,7 +33,7 @@ public final class ExactEngine implements Engine {
 
   private static Engine engineFor(Job job) {
     if (job.model().gamma() instanceof GammaPrior.Hierarchical) {
-      throw new OutOfReachException("it needs a fixed gamma.");
+      return new HierarchicalExact();
     }
     return PriorRoute.fits(job) ? new PriorRoute() : new FixedGammaRoutes();
   }

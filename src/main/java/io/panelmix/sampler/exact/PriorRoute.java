@@ -12,13 +12,15 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** For panels of any size on which every possible partition has the same likelihood. */
-final class PriorRoute implements Route {
-  private static final String METHOD =
+public final class PriorRoute implements Route {
+  public static final String METHOD =
       "Every possible partition has the same likelihood here, so partitions were drawn directly"
           + " from their prior.";
 
+  PriorRoute() {}
+
   /** Whether there is one slot, one state, or at most one series with a transition. */
-  static boolean fits(Job job) {
+  public static boolean fits(Job job) {
     Panel panel = job.panel();
     return job.model().maxClusters() == 1
         || panel.stateCount() == 1
@@ -46,7 +48,8 @@ final class PriorRoute implements Route {
                 Likelihood.logBlock(panel.totalCounts(), Route.gamma(job), panel.stateCount())));
   }
 
-  private static Partition draw(int count, PartitionPrior prior, UniformRandomProvider random) {
+  /** A partition of this many series from the prior. */
+  public static Partition draw(int count, PartitionPrior prior, UniformRandomProvider random) {
     double[] slots = IntStream.of(prior.drawUrn(prior.slots(), random)).asDoubleStream().toArray();
     double[] totals = Cumulative.inPlace(slots);
     return Partition.of(count, series -> Cumulative.pick(totals, random.nextDouble()));

@@ -1,0 +1,95 @@
+package io.panelmix.sampler.exact.hierarchical;
+
+import io.panelmix.model.RisingProduct;
+import io.panelmix.model.RowCounts;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One row's likelihood with γ integrated out. Safe to share; its caches never change a value. */
+final class RowIntegral {
+  private static final int MOST_REMEMBERED = 1 << 18;
+
+  private final List<Column.Prior> priors;
+  private final @Nullable PolynomialIntegral polynomial;
+  private final double logPriorMass;
+  private final double mixtureCost;
+  private final double cost;
+  private final int mostRemembered;
+  private final Map<Moment, Double> moments = new ConcurrentHashMap<>();
+  private final Map<Node, Double> mixingValues = new ConcurrentHashMap<>();
+
+  private record Moment(RowCounts counts, double power) {}
+
+  private record Node(MixingDensity density, double rho) {}
+
+  /** {@code apart} holds the row's counts with every series in a block of its own. */
+  RowIntegral(List<Column.Prior> priors, RowCounts apart) {
+    this.priors = priors;
+    polynomial = PolynomialIntegral.of(priors, apart).orElse(null);
+    RisingProduct none = new RisingProduct(new int[0]);
+    logPriorMass =
+        priors.stream()
+            .mapToDouble(p -> new ColumnTransform(new Column(p, none, 1)).logAt(0))
+            .sum();
+    long columns =
+        IntStream.range(0, priors.size()).filter(t -> apart.column(t).size() > 0).count();
+    mixtureCost = 400 + (priors.get(0).hasRange() ? 300 : 100) * (columns + 1.0);
+    double total = apart.totals().sum();
+    cost = polynomial == null ? 1000 + mixtureCost : 3 + total * (0.03 + total / 2000);
+    mostRemembered = MOST_REMEMBERED / (priors.size() * (1 + priors.size() / 8));
+  }
+
+  /** The nominal microseconds of one {@link #log}. */
+  double cost() {
+    return cost;
+  }
+
+  /** The nominal microseconds of one {@link #logMoment}. */
+  double momentCost() {
+    return mixtureCost;
+  }
+
+  /** log E_γ Π_l f(block l | γ). */
+  double log(RowCounts counts) {
+    double fast = polynomial == null ? Double.NaN : polynomial.log(counts);
+    return Double.isNaN(fast) || counts.blockCount() == 0
+        ? logMoment(counts, 1)
+        : fast + counts.logFactorials();
+  }
+
+  /** log E_γ (Π_l f(block l | γ))^power, for a power of at least 1. */
+  double logMoment(RowCounts counts, double power) {
+    if (counts.blockCount() == 0) {
+      return 0;
+    }
+    return remembered(moments, new Moment(counts, power), () -> integrate(counts, power));
+  }
+
+  private double integrate(RowCounts counts, double power) {
+    MixingDensity mixing = new MixingDensity(counts.totals(), power);
+    double log =
+        MixtureIntegral.log(
+            Column.all(priors, counts, power),
+            mixing,
+            rho ->
+                counts.blockCount() > 1
+                    ? mixing.logAt(rho)
+                    : remembered(mixingValues, new Node(mixing, rho), () -> mixing.logAt(rho)));
+    return log - logPriorMass + power * counts.logFactorials();
+  }
+
+  private <K> double remembered(Map<K, Double> cache, K key, DoubleSupplier compute) {
+    Double value = cache.get(key);
+    if (value == null) {
+      value = compute.getAsDouble();
+      if (cache.size() < mostRemembered) {
+        cache.put(key, value);
+      }
+    }
+    return value;
+  }
+}
