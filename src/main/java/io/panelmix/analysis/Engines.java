@@ -1,6 +1,7 @@
 package io.panelmix.analysis;
 
 import io.panelmix.sampler.Engine;
+import io.panelmix.sampler.cftp.CftpEngine;
 import io.panelmix.sampler.coupled.CoupledEngine;
 import io.panelmix.sampler.exact.ExactEngine;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ final class Engines {
     List<Engine> engines = new ArrayList<>();
     engines.add(new ExactEngine());
 
-    // cftp
+    engines.add(new CftpEngine());
 
     engines.add(new CoupledEngine());
 

@@ -93,20 +93,30 @@ final class ConditionalBounds {
    * @param right the slopes to assume right of it
    */
   private double[] lines(double[] left, double[] right) {
-    int cells = left.length;
-    double[] logMassRight = new double[cells + 1];
-    logMassRight[cells] = Double.NEGATIVE_INFINITY;
-    for (int j = cells - 1; j >= 0; j--) {
-      logMassRight[j] = extend(logMassRight[j + 1], right[j], width(j));
-    }
-    double[] ends = new double[2 * cells];
-    double logMassLeft = Double.NEGATIVE_INFINITY;
-    for (int j = 0; j < cells; j++) {
-      ends[2 * j] = -logSum(logMassLeft, logMassRight[j]);
-      ends[2 * j + 1] = ends[2 * j] + left[j] * width(j);
-      logMassLeft = extend(logMassLeft, -left[j], width(j));
+    double[] atEdges = boundAtEdges(left, right);
+    double[] ends = new double[2 * left.length];
+    for (int j = 0; j < left.length; j++) {
+      // A line from either end is a bound, and the one from the higher end gives away less mass.
+      boolean rises = left[j] + right[j] > 0;
+      ends[2 * j] = rises ? atEdges[j + 1] - right[j] * width(j) : atEdges[j];
+      ends[2 * j + 1] = rises ? atEdges[j + 1] : atEdges[j] + left[j] * width(j);
     }
     return ends;
+  }
+
+  private double[] boundAtEdges(double[] left, double[] right) {
+    int cells = left.length;
+    double[] logMassLeft = new double[cells + 1];
+    double[] logMassRight = new double[cells + 1];
+    logMassLeft[0] = Double.NEGATIVE_INFINITY;
+    logMassRight[cells] = Double.NEGATIVE_INFINITY;
+    for (int j = 0, back = cells - 1; j < cells; j++, back--) {
+      logMassLeft[j + 1] = extend(logMassLeft[j], -left[j], width(j));
+      logMassRight[back] = extend(logMassRight[back + 1], right[back], width(back));
+    }
+    double[] bound = new double[cells + 1];
+    Arrays.setAll(bound, j -> -logSum(logMassLeft[j], logMassRight[j]));
+    return bound;
   }
 
   /** The log of the mass seen from one cell further back, if the log density climbs at a slope. */

@@ -13,6 +13,9 @@ final class Grid {
   /** A gap in slope that no grid can close still costs a little in proportion to a cell's width. */
   private static final double UNAVOIDABLE_SHARE = 0.85;
 
+  /** For a normal density, the tail begins about four standard deviations from the mode. */
+  private static final double TAIL_SQUARED_DEVIATIONS = 16;
+
   private Grid() {}
 
   private record Cell(double from, double to, double loss) {}
@@ -33,15 +36,26 @@ final class Grid {
         .toArray();
   }
 
-  /** The loss is roughly how much of the log density the cell's width gives away. */
+  /**
+   * The loss is roughly how much of the log density the cell's width gives away, discounted where
+   * every member is steep, since that is a tail.
+   */
   private static Cell cell(double from, double to, List<SlopeBounds> families) {
     double middle = from / 2 + to / 2;
-    double widestGap = 0;
+    double gap = Double.MIN_NORMAL;
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = Double.NEGATIVE_INFINITY;
     for (SlopeBounds family : families) {
-      double overCell = family.highest(from, to) - family.lowest(from, to);
+      double low = family.lowest(from, to);
+      double high = family.highest(from, to);
       double atPoint = family.highest(middle, middle) - family.lowest(middle, middle);
-      widestGap = Math.max(widestGap, overCell - UNAVOIDABLE_SHARE * atPoint);
+      gap = Math.max(gap, high - low - UNAVOIDABLE_SHARE * atPoint);
+      lowest = Math.min(lowest, low);
+      highest = Math.max(highest, high);
     }
-    return new Cell(from, to, widestGap * (to - from));
+    double width = to - from;
+    double steepness = Math.max(0, Math.max(lowest, -highest));
+    double squaredDeviations = steepness * steepness * width / gap;
+    return new Cell(from, to, gap * width / (1 + squaredDeviations / TAIL_SQUARED_DEVIATIONS));
   }
 }

@@ -1,0 +1,91 @@
+package io.panelmix.sampler.cftp;
+
+import io.panelmix.model.Draw;
+import io.panelmix.model.GammaPrior;
+import io.panelmix.model.Seed;
+import io.panelmix.sampler.Engine;
+import io.panelmix.sampler.Execution;
+import io.panelmix.sampler.Job;
+import io.panelmix.sampler.Sample;
+import io.panelmix.sampler.cftp.CouplingFromThePast.Outcome;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+
+/** A job with its tables prepared. Every draw that it begins is finished, or the batch fails. */
+final class CftpPlan implements Engine.Plan {
+  private static final String METHOD =
+      "Coupling from the past: for each draw, Gibbs chains from every possible state were run on"
+          + " the same random numbers, from ever further back, until all agreed at time zero.";
+
+  private final Job job;
+  private final Execution execution;
+  private final PartitionCodes codes;
+  private final GammaSource gamma;
+  private final OuterChain chain;
+  private final Semaphore turns;
+
+  CftpPlan(Job job, Execution execution, int concurrentDraws) {
+    this.job = job;
+    this.execution = execution;
+    int seriesCount = job.panel().seriesCount();
+    codes = new PartitionCodes(seriesCount, job.model().maxClusters());
+    gamma =
+        job.model().gamma() instanceof GammaPrior.Hierarchical prior
+            ? RowSamplers.prepare(job, prior, codes, execution)
+            : new FixedGamma(job.panel(), (GammaPrior.Fixed) job.model().gamma(), execution);
+    chain = new OuterChain(seriesCount, job.model(), codes, gamma);
+    turns = new Semaphore(concurrentDraws);
+  }
+
+  /** Whether draws on streams of their own, which are thrown away, fit in this much work. */
+  boolean pilotFinishes(int draws, double work) {
+    Tally tally = Tally.forPilot(execution, work);
+    try {
+      for (int index = 0; index < draws; index++) {
+        coalesce(job.seed().child("cftp pilot").child(index), tally);
+      }
+      return true;
+    } catch (Tally.Exhausted e) {
+      return false;
+    }
+  }
+
+  @Override
+  public Sample run() {
+    Seed seed = job.seed().child("cftp draws");
+    return Sample.perfect(
+        METHOD, execution.map("drawing", job.draws(), index -> draw(seed.child(index))), null);
+  }
+
+  OuterChain chain() {
+    return chain;
+  }
+
+  private Draw draw(Seed seed) {
+    turns.acquireUninterruptibly();
+    try {
+      Tally tally = Tally.unlimited(execution);
+      long start = System.nanoTime();
+      Outcome outcome = coalesce(seed.child("past"), tally);
+      execution.coalesced(
+          "cftp_outer", outcome.steps(), Duration.ofNanos(System.nanoTime() - start));
+      FullState state =
+          new FullState(
+              job.panel(),
+              job.model(),
+              codes.partition(outcome.partition()),
+              gamma.draw(outcome.partition(), seed.child("gamma"), tally),
+              seed.child("present").generator());
+      state.sweep(tally);
+      tally.report();
+      return state.toDraw();
+    } finally {
+      turns.release();
+    }
+  }
+
+  private Outcome coalesce(Seed seed, Tally tally) {
+    return CouplingFromThePast.draw(
+        chain, CouplingFromThePast.firstHorizon(chain), seed::child, tally);
+  }
+}

@@ -1,0 +1,95 @@
+package io.panelmix.sampler.cftp;
+
+import io.panelmix.model.GammaPrior;
+import io.panelmix.panel.Panel;
+import io.panelmix.sampler.Job;
+
+/**
+ * What a job takes. A unit of work is about a nanosecond of one core. The figures only decide
+ * whether to start.
+ */
+final class Cost {
+  /** The work that the default budget allows. */
+  static final double DEFAULT_WORK = 150e9;
+
+  static final long ADAPTIVE_PROPOSAL = 450;
+
+  /** Setting up one cell's bounds, and the heap that they keep. */
+  private static final double CELL_SETUP = 300_000;
+
+  private static final double CELL_BYTES = 16_000;
+
+  /** A partition in a bound, its image, and the table that finds repeats. */
+  private static final double CHAIN_BYTES = 56;
+
+  /** Large bounds take turns, so that the heap needed does not depend on the thread count. */
+  private static final int FEWEST_CONCURRENT_DRAWS = 4;
+
+  private static final double SMALL_BOUNDS_BYTES = 32 << 20;
+
+  private final Job job;
+  private final boolean fixedGamma;
+  private final double chains;
+
+  Cost(Job job) {
+    this.job = job;
+    fixedGamma = job.model().gamma() instanceof GammaPrior.Fixed;
+    chains =
+        PartitionCodes.count(
+            OuterChain.freeSeries(job.panel().seriesCount(), fixedGamma),
+            job.model().maxClusters());
+  }
+
+  static long move(int seriesCount) {
+    return 30 + 8L * seriesCount;
+  }
+
+  static long noise(int seriesCount) {
+    return 1_000 + 80L * seriesCount * seriesCount;
+  }
+
+  static long block(Panel panel) {
+    return 30L * panel.stateCount() + 15L * panel.cellCount();
+  }
+
+  /** How many chains each pass starts. */
+  double chains() {
+    return chains;
+  }
+
+  double allowedWork() {
+    return DEFAULT_WORK * job.budget().work();
+  }
+
+  /** The most that the tables of likelihoods, or the samplers of γ, take to prepare. */
+  double setupWork() {
+    return fixedGamma ? subsets() * block(job.panel()) : cells() * CELL_SETUP;
+  }
+
+  /** The first step of each draw takes at least this much in all. */
+  double leastDrawWork() {
+    int series = job.panel().seriesCount();
+    return job.draws() * chains * move(series) * (fixedGamma ? 1 : 3 * series);
+  }
+
+  int concurrentDraws() {
+    return Math.max(FEWEST_CONCURRENT_DRAWS, (int) (SMALL_BOUNDS_BYTES / bytesPerDraw()));
+  }
+
+  long memoryBytes() {
+    double shared = 16 * chains + (fixedGamma ? 8 * subsets() : cells() * CELL_BYTES);
+    return (long) (job.drawBytes() + shared + concurrentDraws() * bytesPerDraw());
+  }
+
+  private double bytesPerDraw() {
+    return chains * (CHAIN_BYTES + (fixedGamma ? 0 : 64 * job.panel().cellCount()));
+  }
+
+  private double subsets() {
+    return Math.pow(2, job.panel().seriesCount());
+  }
+
+  private double cells() {
+    return chains * job.panel().cellCount();
+  }
+}

@@ -1,0 +1,36 @@
+package io.panelmix.sampler.cftp;
+
+import io.panelmix.model.Seed;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** The random numbers of one series in one step. Each has a single use, whatever the state. */
+record StepNoise(
+    Race clusterRace,
+    double slotCount,
+    double closesSlot,
+    double seat,
+    Race componentRace,
+    Race seriesRace,
+    double takesEmptySlot,
+    double occupiedSlot) {
+
+  static StepNoise[] ofEachSeries(int seriesCount, Seed seed) {
+    UniformRandomProvider random = seed.generator();
+    ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
+    StepNoise[] noise = new StepNoise[seriesCount];
+    for (int series = 0; series < seriesCount; series++) {
+      noise[series] =
+          new StepNoise(
+              new Race(seriesCount, exponential),
+              random.nextDouble(),
+              random.nextDouble(),
+              random.nextDouble(),
+              new Race(seriesCount, exponential),
+              new Race(seriesCount, exponential),
+              random.nextDouble(),
+              random.nextDouble());
+    }
+    return noise;
+  }
+}
