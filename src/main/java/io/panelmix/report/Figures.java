@@ -1,6 +1,7 @@
 package io.panelmix.report;
 
 import io.panelmix.panel.UserText;
+import io.panelmix.summary.Estimate;
 import java.math.BigDecimal;
 import java.util.Locale;
 
@@ -32,6 +33,24 @@ final class Figures {
       return "<1%";
     }
     return share >= 0.995 && share < 1 ? ">99%" : decimals(100 * share, 0) + "%";
+  }
+
+  /** A credible mass as it was set, such as 99.5%. */
+  static String mass(double mass) {
+    return coordinate(100 * mass) + "%";
+  }
+
+  static String interval(Estimate estimate) {
+    return "%s (%s to %s)"
+        .formatted(
+            decimals(estimate.mean(), 2),
+            decimals(estimate.low(), 2),
+            decimals(estimate.high(), 2));
+  }
+
+  /** Rounded to hundredths, without trailing zeros. */
+  static String coordinate(double value) {
+    return BigDecimal.valueOf(Math.round(100 * value), 2).stripTrailingZeros().toPlainString();
   }
 
   /** A number of steps, with fewer digits as it grows. */

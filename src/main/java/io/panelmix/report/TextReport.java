@@ -4,7 +4,6 @@ import io.panelmix.panel.UserText;
 import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Changes;
 import io.panelmix.summary.Cluster;
-import io.panelmix.summary.Estimate;
 import io.panelmix.summary.Modes;
 import io.panelmix.summary.Provenance;
 import io.panelmix.summary.Summary;
@@ -81,15 +80,13 @@ public final class TextReport {
 
   private void cluster(Cluster cluster) {
     int[] members = Members.of(summary, cluster);
-    Estimate weight = cluster.weight();
+
     section(
-        "Cluster %s: %s series, weight %s (%s to %s), mean confidence %s"
+        "Cluster %s: %s series, weight %s, mean confidence %s"
             .formatted(
                 cluster.id(),
                 Figures.count(cluster.size()),
-                Figures.decimals(weight.mean(), 2),
-                Figures.decimals(weight.low(), 2),
-                Figures.decimals(weight.high(), 2),
+                Figures.interval(cluster.weight()),
                 Figures.percent(Members.meanConfidence(summary, members))));
     if (summary.seriesIds().size() <= MOST_LISTED_SERIES) {
       line("Members: " + joined(Arrays.stream(members).mapToObj(this::member)));

@@ -7,7 +7,6 @@ import io.panelmix.sampler.Evidence;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Changes;
-import io.panelmix.summary.Clustering;
 import io.panelmix.summary.SummaryOptions.Loss;
 import io.panelmix.summary.Warning;
 import java.util.ArrayList;
@@ -106,12 +105,6 @@ final class Words {
           .formatted(start, cells(prior.shape()), cells(prior.rate()), range);
     }
     return start + ", gamma = " + cells(((GammaPrior.Fixed) model.gamma()).gamma());
-  }
-
-  /** "3 clusters of 5, 4 and 1 series". */
-  static String shape(Clustering clustering) {
-    List<String> sizes = clustering.sizes().stream().map(Figures::count).toList();
-    return counted(sizes.size(), "cluster") + " of " + listed(sizes) + " series";
   }
 
   static String counted(long count, String noun) {

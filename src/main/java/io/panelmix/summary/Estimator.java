@@ -1,5 +1,6 @@
 package io.panelmix.summary;
 
+import io.panelmix.sampler.ChainStatistics;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
@@ -27,6 +28,6 @@ record Estimator(double credibleMass, boolean independent) {
   }
 
   double effectiveDraws(double[] values) {
-    return values.length;
+    return independent ? values.length : ChainStatistics.effectiveSampleSize(values);
   }
 }

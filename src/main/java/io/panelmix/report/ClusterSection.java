@@ -1,0 +1,114 @@
+package io.panelmix.report;
+
+import io.panelmix.summary.Cluster;
+import io.panelmix.summary.Estimate;
+import io.panelmix.summary.Summary;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One cluster: its transition matrix, its sequences and its figures by state. */
+record ClusterSection(Summary summary, Cluster cluster) implements HeatMap.Cells {
+  private static final int MOST_TABLED_STATES = 20;
+  private static final int MOST_UNFOLDED_STATES = 9;
+  private static final int NAME_LENGTH = 30;
+
+  Element draw(@Nullable Sequences sequences) {
+    int[] members = Members.of(summary, cluster);
+    String note =
+        "%s series · weight %s · typical members: %s"
+            .formatted(
+                Figures.count(cluster.size()),
+                Figures.interval(cluster.weight()),
+                cluster.typicalMembers().stream()
+                    .map(id -> Figures.name(id, NAME_LENGTH))
+                    .collect(Collectors.joining(", ")));
+    Element matrix =
+        new HeatMap(summary.states(), this, 260)
+            .draw("Transition matrix of cluster " + cluster.id(), cluster.priorOnly()::get);
+    Element row =
+        Element.of("div.row")
+            .add(Html.figure("Mean transition matrix, from row to column", matrix));
+    Optional<Element> plot = sequences == null ? Optional.empty() : sequences.draw(members);
+    plot.ifPresent(
+        figure -> row.add(Element.of("div.plot").add(figure, Html.legend(summary.states()))));
+    boolean beside = plot.isEmpty() && summary.states().size() <= MOST_UNFOLDED_STATES;
+    if (beside) {
+      row.add(Element.of("div.grow").add(byState()));
+    }
+    Element section =
+        Html.section("cluster-" + cluster.id(), "Cluster " + cluster.id(), note).add(row);
+    if (cluster.priorOnly().contains(true)) {
+      section.add(
+          Html.note(
+              "† No member makes a transition from this state: the row rests on the prior alone."));
+    }
+    if (!beside) {
+      section.add(
+          Html.folded("Long run, expected stay and heterogeneity of each state", byState()));
+    }
+    if (summary.states().size() <= MOST_TABLED_STATES) {
+      section.add(
+          Html.folded(
+              Figures.mass(summary.credibleMass()) + " credible intervals of the matrix",
+              intervals()));
+    }
+    return section;
+  }
+
+  @Override
+  public double value(int row, int column) {
+    return cluster.transitions().mean().get(row).get(column);
+  }
+
+  @Override
+  public String tip(int row, int column) {
+    Estimate estimate = cluster.transitions().at(row, column);
+    return "%s → %s: %s, Monte Carlo error %s"
+        .formatted(
+            name(row),
+            name(column),
+            Figures.interval(estimate),
+            Figures.decimals(estimate.error(), 4));
+  }
+
+  private Element byState() {
+    return Html.table(
+        List.of("State", "Long run", "Expected stay", "Transitions", "Concentration Σ"),
+        states()
+            .mapToObj(
+                state ->
+                    List.of(
+                        name(state),
+                        Html.meter(
+                            cluster.longRun().get(state),
+                            Figures.percent(cluster.longRun().get(state))),
+                        Figures.steps(cluster.expectedStay().get(state)),
+                        Figures.count(cluster.rowCounts().get(state)),
+                        Figures.decimals(cluster.rowConcentration().get(state), 1))));
+  }
+
+  private Element intervals() {
+    IntFunction<List<Object>> row =
+        from ->
+            Stream.<Object>concat(
+                    Stream.of(name(from)),
+                    states().mapToObj(to -> Figures.interval(cluster.transitions().at(from, to))))
+                .toList();
+    return Html.table(
+        Stream.concat(Stream.of("From \\ to"), states().mapToObj(this::name)).toList(),
+        states().mapToObj(row));
+  }
+
+  private IntStream states() {
+    return IntStream.range(0, summary.states().size());
+  }
+
+  private String name(int state) {
+    return Figures.name(summary.states().get(state), NAME_LENGTH);
+  }
+}

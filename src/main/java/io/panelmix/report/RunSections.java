@@ -1,0 +1,99 @@
+package io.panelmix.report;
+
+import io.panelmix.sampler.Diagnostics;
+import io.panelmix.summary.ChainReport;
+import io.panelmix.summary.Provenance;
+import io.panelmix.summary.Summary;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The foot of the page: how the sampler fared, and how to replay the run. */
+record RunSections(Summary summary) {
+  private static final int FEWEST_BINS = 6;
+
+  Element diagnostics() {
+    double effective = summary.effectiveDraws();
+    String note =
+        "The draws are worth %s independent ones, so a probability has a Monte Carlo error of up to about %s."
+            .formatted(
+                Figures.count(Math.round(effective)),
+                Figures.decimals(0.5 / Math.sqrt(effective), 3));
+    Element section = Html.section("diagnostics", "Coalescence and rejection", note);
+    ChainReport chains = summary.convergence();
+    if (chains != null) {
+      section.add(Element.of("p", Words.chains(chains) + "."));
+    }
+    Diagnostics diagnostics = summary.diagnostics();
+    Element row =
+        Element.of("div.row").add(diagnostics.coalescences().stream().map(RunSections::times));
+    if (!diagnostics.stages().isEmpty()) {
+      List<String> headings = List.of("Stage", "Proposals", "Rejected");
+      row.add(
+          Element.of("div.grow")
+              .add(Html.table(headings, diagnostics.stages().stream().map(RunSections::stage))));
+    }
+    boolean none = diagnostics.coalescences().isEmpty() && diagnostics.stages().isEmpty();
+    return section.add(
+        none
+            ? Element.of("p", "This run had no chains to coalesce and no proposals to reject.")
+            : row);
+  }
+
+  Element provenance() {
+    Provenance provenance = summary.provenance();
+    Map<String, String> facts = new LinkedHashMap<>();
+    facts.put("Model", Words.model(provenance.model()));
+    facts.put("Engine", provenance.engine() + ". " + provenance.engineReason());
+    facts.put("Seed", Long.toString(provenance.seed()));
+    facts.put(
+        "Budget",
+        Figures.plain(provenance.budget().work())
+            + " × the default work, "
+            + provenance.budget().memoryMegabytes()
+            + " MiB");
+    facts.put("Intervals", Figures.mass(summary.credibleMass()) + " credible, equal-tailed");
+    facts.put("Input SHA-256", provenance.inputDigest());
+    facts.put("Version", provenance.version());
+    Element list = Element.of("dl");
+    facts.forEach((name, value) -> list.add(Element.of("dt", name), Element.of("dd", value)));
+    return Html.section(
+            "provenance",
+            "Provenance",
+            "The same input, settings, seed and version give the same draws.")
+        .add(list);
+  }
+
+  private static List<Object> stage(Diagnostics.Stage stage) {
+    return List.of(
+        stage.name().replace('_', ' '),
+        Figures.count(stage.accepted() + stage.rejected()),
+        Html.meter(stage.rejectionRate(), Figures.percent(stage.rejectionRate())));
+  }
+
+  private static Element times(Diagnostics.Coalescence times) {
+    List<Long> counts = times.histogram();
+    int unused = (int) counts.stream().takeWhile(count -> count == 0).count();
+    List<Columns.Column> columns =
+        IntStream.range(Math.max(0, Math.min(unused, counts.size() - FEWEST_BINS)), counts.size())
+            .mapToObj(
+                j ->
+                    new Columns.Column(
+                        bound(j), (double) counts.get(j), 0, Figures.count(counts.get(j))))
+            .toList();
+    String caption =
+        "%s: %s, mean %s sweeps, longest %s"
+            .formatted(
+                times.name().replace('_', ' '),
+                Words.counted(times.count(), "meeting"),
+                Figures.steps(times.meanSweeps()),
+                Figures.count(times.maxSweeps()));
+    return Html.figure(caption, Columns.draw("sweeps until chains met, up to", columns, 420));
+  }
+
+  /** 2 to this power, in a few characters. */
+  private static String bound(int power) {
+    return power < 14 ? Long.toString(1L << power) : "2^" + power;
+  }
+}

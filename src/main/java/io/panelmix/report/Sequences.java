@@ -1,0 +1,99 @@
+package io.panelmix.report;
+
+import io.panelmix.panel.Panel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Index plots: a row for each of a cluster's series, coloured by state over time. */
+final class Sequences {
+  private static final int MOST_STEPS = 200;
+  private static final int MOST_ROWS = 100;
+  private static final int MOST_TILES = 6000;
+  private static final int MOST_NAMED_ROWS = 16;
+  private static final int NAME_LENGTH = 12;
+  private static final double WIDTH = 660;
+  private static final double HEIGHT = 240;
+  private static final double AXIS = 20;
+
+  private final Panel panel;
+
+  /** The length of the longest series, so that all the plots share a time axis. */
+  private final int longest;
+
+  private record Row(String id, List<Integer> states) {}
+
+  Sequences(Panel panel) {
+    this.panel = panel;
+    longest = IntStream.range(0, panel.seriesCount()).map(this::length).max().orElseThrow();
+  }
+
+  /** Empty if none of the members came with its values. */
+  Optional<Element> draw(int[] members) {
+    int[] known = Arrays.stream(members).filter(series -> length(series) > 0).toArray();
+    if (known.length == 0) {
+      return Optional.empty();
+    }
+    int steps = Math.min(MOST_STEPS, longest);
+    int count = Math.min(known.length, Math.min(MOST_ROWS, MOST_TILES / steps));
+    List<Row> rows =
+        IntStream.range(0, count)
+            .mapToObj(index -> row(known[(int) ((long) index * known.length / count)], steps))
+            .sorted(
+                (a, b) ->
+                    Arrays.compare(
+                        a.states().toArray(Integer[]::new), b.states().toArray(Integer[]::new)))
+            .toList();
+    String caption =
+        "Sequences"
+            + (count < members.length ? ": " + count + " of " + Figures.count(members.length) : "")
+            + (steps < longest ? ", first " + steps + " steps" : "");
+    return Optional.of(Html.figure(caption, plot(rows, steps, caption)));
+  }
+
+  private Element plot(List<Row> rows, int steps, String description) {
+    boolean named = rows.size() <= MOST_NAMED_ROWS;
+    int nameLength = rows.stream().mapToInt(row -> row.id().length()).max().orElseThrow();
+    double left = named ? nameLength * Svg.CHARACTER + 10 : 0;
+    double across = (WIDTH - left) / steps;
+    double down = Math.min(22, HEIGHT / rows.size());
+    double bottom = down * rows.size();
+    Svg svg = new Svg(WIDTH, bottom + AXIS, description);
+    for (int index = 0; index < rows.size(); index++) {
+      List<Integer> states = rows.get(index).states();
+      for (int start = 0, end = 0; start < states.size(); start = end) {
+        int state = states.get(start);
+        while (end < states.size() && states.get(end) == state) {
+          end++;
+        }
+        if (state != Panel.MISSING) {
+          String colour = Palette.state(state, panel.stateCount());
+          svg.tile(
+              left + start * across,
+              index * down,
+              (end - start) * across,
+              named ? down - 2 : down,
+              colour);
+        }
+      }
+      if (named) {
+        svg.add(Svg.label("end", left - 6, (index + 0.45) * down, rows.get(index).id()));
+      }
+    }
+    svg.add(
+        Svg.label("start soft", left, bottom + 11, "step 1"),
+        Svg.label("end soft", WIDTH, bottom + 11, Integer.toString(steps)));
+    return svg.element();
+  }
+
+  private Row row(int series, int steps) {
+    return new Row(
+        Figures.name(panel.seriesIds().get(series), NAME_LENGTH),
+        Arrays.stream(panel.values(series).orElseThrow()).limit(steps).boxed().toList());
+  }
+
+  private int length(int series) {
+    return panel.values(series).map(values -> values.length).orElse(0);
+  }
+}

@@ -1,0 +1,139 @@
+package io.panelmix.report;
+
+import io.panelmix.summary.Cluster;
+import io.panelmix.summary.Forecast;
+import io.panelmix.summary.Summary;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** How firmly the series are placed: co-clustering, confidence, and the series themselves. */
+record SeriesSection(Summary summary) {
+  private static final int MOST_ROWS = 100;
+  private static final int LEAST_SURE_ROWS = 20;
+  private static final int MOST_LISTED = 3;
+  private static final int BINS = 10;
+  private static final int NAME_LENGTH = 30;
+
+  Element draw() {
+    Element row = Element.of("div.row").add(Html.figure("Between clusters", betweenClusters()));
+    row.add(
+        summary.coClustering().isEmpty()
+            ? Html.figure("Series by their confidence", confidences())
+            : Html.figure("Between series, in order of cluster", betweenSeries()));
+    String note =
+        "The probability that two series share a cluster. A dark diagonal and pale cells off it"
+            + " mean firm, distinct clusters.";
+    return Html.section("co-clustering", "Co-clustering", note).add(row, table());
+  }
+
+  private Element betweenClusters() {
+    List<Cluster> clusters = summary.clusters();
+    List<String> names = clusters.stream().map(cluster -> Integer.toString(cluster.id())).toList();
+    return pairs(
+        names, (a, b) -> clusters.get(a).coClustering().get(b), "Co-clustering of clusters");
+  }
+
+  private Element betweenSeries() {
+    List<Integer> order = series().sorted(byCluster()).toList();
+    return pairs(
+        order.stream().map(summary.seriesIds()::get).toList(),
+        (a, b) -> summary.coClustering().get(order.get(a)).get(order.get(b)),
+        "Co-clustering of series");
+  }
+
+  private static Element pairs(
+      List<String> names, ToDoubleBiFunction<Integer, Integer> together, String description) {
+    HeatMap.Cells cells =
+        new HeatMap.Cells() {
+          @Override
+          public double value(int row, int column) {
+            return together.applyAsDouble(row, column);
+          }
+
+          @Override
+          public String tip(int row, int column) {
+            return "%s with %s: %s"
+                .formatted(
+                    Figures.name(names.get(row), NAME_LENGTH),
+                    Figures.name(names.get(column), NAME_LENGTH),
+                    Figures.percent(value(row, column)));
+          }
+        };
+    return new HeatMap(names, cells, 360).draw(description, row -> false);
+  }
+
+  private Element confidences() {
+    int[] counts = new int[BINS];
+    for (float confidence : summary.confidences()) {
+      counts[Math.max(0, Math.min(BINS - 1, (int) (confidence * BINS)))]++;
+    }
+    List<Columns.Column> columns =
+        IntStream.range(0, BINS)
+            .mapToObj(
+                bin ->
+                    new Columns.Column(10 * bin + "+", counts[bin], 0, Figures.count(counts[bin])))
+            .toList();
+    return Columns.draw("probability of the assigned cluster, in percent", columns, 460);
+  }
+
+  private Element table() {
+    boolean all = summary.seriesIds().size() <= MOST_ROWS;
+    Stream<Integer> shown =
+        all
+            ? series().sorted(byCluster())
+            : series()
+                .sorted(Comparator.comparing(summary.confidences()::get))
+                .limit(LEAST_SURE_ROWS);
+    return Html.folded(
+        all ? "Every series" : "The " + LEAST_SURE_ROWS + " series with the lowest confidence",
+        Html.table(
+            List.of(
+                "Series",
+                "Cluster",
+                "Confidence",
+                "Likeliest clusters",
+                "Last state → likeliest next"),
+            shown.map(this::row)));
+  }
+
+  private List<Object> row(int series) {
+    float confidence = summary.confidences().get(series);
+    Forecast forecast = summary.forecasts().get(series);
+    return List.of(
+        Figures.name(summary.seriesIds().get(series), NAME_LENGTH),
+        Html.clusterChip(summary.assignments().get(series)),
+        Html.meter(confidence, Figures.percent(confidence)),
+        summary.memberships().get(series).stream()
+            .limit(MOST_LISTED)
+            .map(member -> member.cluster() + " (" + Figures.percent(member.probability()) + ")")
+            .collect(Collectors.joining(", ")),
+        forecast == null ? "last state unknown" : forecast(forecast));
+  }
+
+  private String forecast(Forecast forecast) {
+    List<Float> next = forecast.probabilities();
+    return IntStream.range(0, next.size())
+        .boxed()
+        .sorted(Comparator.comparing(state -> -next.get(state)))
+        .limit(MOST_LISTED)
+        .map(state -> state(state) + " (" + Figures.percent(next.get(state)) + ")")
+        .collect(Collectors.joining(", ", state(forecast.from()) + " → ", ""));
+  }
+
+  private String state(int state) {
+    return Figures.name(summary.states().get(state), NAME_LENGTH);
+  }
+
+  private Comparator<Integer> byCluster() {
+    return Comparator.comparing(summary.assignments()::get)
+        .thenComparing(series -> -summary.confidences().get(series));
+  }
+
+  private Stream<Integer> series() {
+    return IntStream.range(0, summary.seriesIds().size()).boxed();
+  }
+}
