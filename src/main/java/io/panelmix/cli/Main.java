@@ -23,6 +23,11 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     subcommands = {
       RunCommand.class,
+      BrokerCommand.class,
+      WorkerCommand.class,
+      PublishCommand.class,
+      WatchCommand.class,
+      DeadLettersCommand.class,
     })
 public final class Main {
   private Main() {}

@@ -1,0 +1,47 @@
+package io.panelmix.cli;
+
+import io.panelmix.broker.LocalBroker;
+import io.panelmix.worker.Cluster;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.Setting;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs a local broker until it is stopped. */
+@Command(
+    name = "broker",
+    description = "Run a single-node Kafka on loopback, with the topics made.")
+final class BrokerCommand extends KafkaCommand {
+  static final Duration GRACE = Duration.ofSeconds(30);
+
+  @Option(names = "--port", paramLabel = "P", description = "0 picks a free one. Default: 9092.")
+  private int port = 9092;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description = "Keeps the data between runs. Default: a folder that is deleted at the end.")
+  private @Nullable Path dataDirectory;
+
+  @Override
+  int execute() {
+    try (StopSignal stop = new StopSignal(GRACE);
+        LocalBroker broker =
+            dataDirectory == null
+                ? LocalBroker.start(port)
+                : LocalBroker.start(port, dataDirectory, Map.of())) {
+      String servers = broker.bootstrapServers();
+      try (Cluster cluster =
+          Cluster.connect(Configuration.of(Map.of(Setting.BOOTSTRAP_SERVERS.name(), servers)))) {
+        cluster.prepareTopics();
+      }
+      out().println("Kafka is ready at " + servers);
+      stop.await();
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,91 @@
+package io.panelmix.cli;
+
+import io.panelmix.panel.InvalidInputException;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.Setting;
+import io.panelmix.worker.SettingSources;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A flag for each setting that a command uses. Flags outrank the environment, and it the file. */
+final class KafkaOptions {
+  private static final List<Setting<?>> OF_EVERY_CLIENT =
+      List.of(
+          Setting.BOOTSTRAP_SERVERS,
+          Setting.CONNECT_TIMEOUT,
+          Setting.REGISTRY_URL,
+          Setting.REGISTRY_USER,
+          Setting.REGISTRY_PASSWORD,
+          Setting.REGISTRY_TOKEN);
+
+  private final Map<String, OptionSpec> flags = new HashMap<>();
+  private final List<Setting<?>> settings;
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A properties file of settings, and of Kafka properties after 'kafka.'.")
+  private @Nullable Path file;
+
+  @Option(
+      names = {"-X", "--kafka"},
+      paramLabel = "NAME=VALUE",
+      description = "A property for Kafka's clients. Keep secrets in the file or the environment.")
+  private List<String> properties = new ArrayList<>();
+
+  private KafkaOptions(List<Setting<?>> settings) {
+    this.settings = settings;
+  }
+
+  static KafkaOptions ofWorker() {
+    return new KafkaOptions(Setting.all());
+  }
+
+  static KafkaOptions ofClient(Setting<?>... own) {
+    return new KafkaOptions(Stream.concat(OF_EVERY_CLIENT.stream(), Stream.of(own)).toList());
+  }
+
+  @Spec
+  void addFlags(CommandSpec spec) {
+    for (Setting<?> setting : settings) {
+      OptionSpec flag =
+          OptionSpec.builder("--" + setting.name())
+              .type(String.class)
+              .paramLabel("VALUE")
+              .arity(setting.isSwitch() ? "0..1" : "1")
+              .fallbackValue("true")
+              .description(setting.description())
+              .build();
+      flags.put(setting.name(), flag);
+      spec.addOption(flag);
+    }
+  }
+
+  Configuration configuration() {
+    Map<String, String> values = new HashMap<>();
+    if (file != null) {
+      values.putAll(SettingSources.ofFile(file));
+    }
+    values.putAll(SettingSources.ofEnvironment(System.getenv()));
+    flags.forEach((name, flag) -> flag.stringValues().forEach(given -> values.put(name, given)));
+    for (String property : properties) {
+      int equals = property.indexOf('=');
+      if (equals < 1) {
+        throw new InvalidInputException("-X takes NAME=VALUE, as in -X security.protocol=SSL");
+      }
+      values.put(
+          Configuration.KAFKA_PREFIX + property.substring(0, equals),
+          property.substring(equals + 1));
+    }
+    return Configuration.of(values);
+  }
+}

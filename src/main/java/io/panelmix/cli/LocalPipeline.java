@@ -1,0 +1,76 @@
+package io.panelmix.cli;
+
+import io.panelmix.avro.Snapshot;
+import io.panelmix.metrics.Metrics;
+import io.panelmix.sampler.SamplingListener;
+import io.panelmix.schema.ClusteringSummary;
+import io.panelmix.schema.DeadLetter;
+import io.panelmix.worker.Cluster;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.ResultReader;
+import io.panelmix.worker.Setting;
+import io.panelmix.worker.SnapshotSender;
+import io.panelmix.worker.Worker;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.BooleanSupplier;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A worker in this process, with the clients that send it snapshots and read its answers. */
+final class LocalPipeline implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(200);
+
+  private final Metrics metrics = new Metrics();
+  private final SnapshotSender sender;
+  private final ResultReader summaries;
+  private final ResultReader deadLetters;
+  private final CompletableFuture<Void> worker;
+  private volatile boolean closing;
+
+  LocalPipeline(Cluster cluster, Configuration configuration, SamplingListener listener) {
+    cluster.prepareTopics();
+    Worker running = new Worker(configuration, metrics, listener);
+    sender = new SnapshotSender(cluster);
+    summaries = ResultReader.open(cluster, Setting.SUMMARIES_TOPIC, true);
+    deadLetters = ResultReader.open(cluster, Setting.DEAD_LETTERS_TOPIC, true);
+    worker =
+        CompletableFuture.runAsync(
+            () -> running.run(() -> closing), work -> new Thread(work, "panelmix-worker").start());
+  }
+
+  /** The snapshot's {@link ClusteringSummary} or {@link DeadLetter}; empty if stopped first. */
+  Optional<SpecificRecord> exchange(Snapshot snapshot, BooleanSupplier stopped) {
+    String source = sender.send(snapshot);
+    Optional<SpecificRecord> answer = Optional.empty();
+    while (answer.isEmpty() && !stopped.getAsBoolean() && !worker.isDone()) {
+      answer =
+          find(summaries, POLL, source, ClusteringSummary.class)
+              .or(() -> find(deadLetters, Duration.ZERO, source, DeadLetter.class));
+    }
+    return answer;
+  }
+
+  /** Stops the worker, and throws its failure if it had one. */
+  @Override
+  public void close() {
+    closing = true;
+    try (metrics;
+        sender;
+        summaries;
+        deadLetters) {
+      worker.join();
+    } catch (CompletionException e) {
+      throw new CommandFailure("the worker failed: " + e.getCause(), e);
+    }
+  }
+
+  private static Optional<SpecificRecord> find(
+      ResultReader reader, Duration timeout, String source, Class<? extends SpecificRecord> type) {
+    return reader.poll(timeout).stream()
+        .filter(entry -> entry.source().equals(source))
+        .findFirst()
+        .map(entry -> entry.decode(type));
+  }
+}

@@ -1,0 +1,82 @@
+package io.panelmix.cli;
+
+import static io.panelmix.panel.UserText.quoted;
+
+import io.panelmix.avro.Snapshot;
+import io.panelmix.panel.InvalidInputException;
+import io.panelmix.panel.Panel;
+import io.panelmix.worker.Cluster;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.Setting;
+import io.panelmix.worker.SnapshotSender;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Sends one snapshot, or one tombstone. */
+@Command(name = "publish", description = "Send a file to Kafka as a snapshot of a panel.")
+final class PublishCommand extends KafkaCommand {
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "The panel, or - for standard input.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--panel-id",
+      paramLabel = "ID",
+      required = true,
+      description = "Names the panel across its snapshots.")
+  private String panelId = "";
+
+  @Option(
+      names = "--snapshot-id",
+      paramLabel = "ID",
+      description = "Names this snapshot. Default: the present time.")
+  private @Nullable String snapshotId;
+
+  @Option(names = "--publish-draws", description = "Ask for the draws beside the summary.")
+  private boolean publishDraws;
+
+  @Option(names = "--delete", description = "Send a tombstone for the panel, and no file.")
+  private boolean delete;
+
+  @Mixin
+  private KafkaOptions kafka =
+      KafkaOptions.ofClient(Setting.SNAPSHOTS_TOPIC, Setting.CREATE_TOPICS, Setting.FRAMING);
+
+  @Mixin private SettingsOptions settings;
+  @Mixin private InputOptions input;
+
+  @Override
+  int execute() {
+    if (delete == (file != null)) {
+      throw new InvalidInputException("give either a FILE or --delete");
+    }
+    Configuration configuration = kafka.configuration();
+    Snapshot snapshot = file == null ? null : read(file);
+    try (Cluster cluster = Cluster.connect(configuration);
+        SnapshotSender sender = new SnapshotSender(cluster)) {
+      String place = snapshot == null ? sender.delete(panelId) : sender.send(snapshot);
+      String what = snapshot == null ? "a tombstone" : "snapshot " + quoted(snapshot.snapshotId());
+      out().println("Published " + what + " of panel " + quoted(panelId) + " at " + place);
+    }
+    return 0;
+  }
+
+  private Snapshot read(Path source) {
+    if (settings.threads().isPresent() || settings.timeLimit().isPresent()) {
+      note("--threads and --time-limit are not sent: each worker has its own.");
+    }
+    Panel panel = input.read(source);
+    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+    String id = Objects.requireNonNullElse(snapshotId, now.toString());
+    return new Snapshot(panelId, id, now, panel, settings.toSettings(panel.states()), publishDraws);
+  }
+}

@@ -1,0 +1,26 @@
+package io.panelmix.cli;
+
+import io.panelmix.avro.SummaryJson;
+import io.panelmix.avro.SummaryMapping;
+import io.panelmix.report.TextReport;
+import io.panelmix.schema.ClusteringSummary;
+import java.io.PrintWriter;
+import picocli.CommandLine.Option;
+
+/** Prints summaries that came off the topic, one after another. */
+final class SummaryPrinter {
+  @Option(names = "--json", description = "Print each summary as one line of JSON.")
+  private boolean json;
+
+  void print(ClusteringSummary summary, PrintWriter out) {
+    out.println(
+        json
+            ? SummaryJson.write(summary)
+            : TextReport.render(title(summary), SummaryMapping.fromRecord(summary)));
+  }
+
+  private static String title(ClusteringSummary summary) {
+    String snapshot = summary.getSnapshotId().toString();
+    return summary.getPanelId() + (snapshot.isEmpty() ? "" : ", snapshot " + snapshot);
+  }
+}

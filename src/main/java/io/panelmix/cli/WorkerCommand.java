@@ -1,0 +1,56 @@
+package io.panelmix.cli;
+
+import io.panelmix.metrics.Metrics;
+import io.panelmix.metrics.MetricsServer;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.Setting;
+import io.panelmix.worker.Worker;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Runs a worker until it is stopped. */
+@Command(
+    name = "worker",
+    description = "Cluster the snapshots on Kafka and publish their summaries.",
+    footer =
+        "%nEach setting is also a key of the --config file, and a variable: PANELMIX_GROUP_ID.")
+final class WorkerCommand extends KafkaCommand {
+  @Mixin private KafkaOptions kafka = KafkaOptions.ofWorker();
+
+  @Override
+  int execute() {
+    Configuration configuration = kafka.configuration();
+    Logging.forWorker(configuration);
+    try (StopSignal stop = new StopSignal(configuration.get(Setting.SHUTDOWN_GRACE));
+        Metrics metrics = new Metrics()) {
+      Worker worker = new Worker(configuration, metrics, metrics.listener());
+      MetricsServer server = serve(configuration, metrics, worker);
+      try (server) {
+        worker.run(stop::isRaised);
+      }
+    }
+    return 0;
+  }
+
+  @SuppressWarnings("AddressSelection") // A server binds one address.
+  private static @Nullable MetricsServer serve(
+      Configuration configuration, Metrics metrics, Worker worker) {
+    Integer port = configuration.find(Setting.METRICS_PORT).orElse(null);
+    if (port == null) {
+      return null;
+    }
+    String host = configuration.get(Setting.METRICS_HOST);
+    MetricsServer server =
+        MetricsServer.start(
+            new InetSocketAddress(host, port), metrics, worker::isLive, worker::isReady);
+    LoggerFactory.getLogger(WorkerCommand.class)
+        .atInfo()
+        .addKeyValue("host", host)
+        .addKeyValue("port", server.port())
+        .log("Serving /metrics, /healthz and /readyz");
+    return server;
+  }
+}

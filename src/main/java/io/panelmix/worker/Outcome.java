@@ -1,0 +1,15 @@
+package io.panelmix.worker;
+
+import java.util.List;
+
+/**
+ * All that one consumed record gives rise to. It is published whole, in one transaction.
+ *
+ * @param source the record's place, as {@code topic:partition:offset}
+ * @param announce logs and counts the outcome, once it is committed
+ */
+record Outcome(String source, List<Output> outputs, Runnable announce) {
+  long bytes() {
+    return outputs.stream().mapToLong(Output::bytes).sum();
+  }
+}

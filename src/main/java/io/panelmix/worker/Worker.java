@@ -1,0 +1,166 @@
+package io.panelmix.worker;
+
+import io.panelmix.analysis.PanelMix;
+import io.panelmix.metrics.Metrics;
+import io.panelmix.sampler.SamplingListener;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gives every snapshot exactly one committed summary or dead letter, in order for each panel.
+ * Workers with the same group id share the partitions.
+ */
+public final class Worker {
+  private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
+  /** Well past the waits of one step, save for a transaction of hundreds of megabytes. */
+  private static final Duration LONGEST_STEP = Duration.ofMinutes(5);
+
+  /** Running snapshots get one such share of the grace period, and leaving the group another. */
+  private static final int GRACE_SHARES = 4;
+
+  private enum Phase {
+    STARTING,
+    RUNNING,
+    DRAINING,
+    STOPPED
+  }
+
+  private final Configuration configuration;
+  private final Metrics metrics;
+  private final Board board;
+  private final ComputeThreads threads;
+  private volatile Phase phase = Phase.STARTING;
+  private volatile long steppedAt = System.nanoTime();
+  private volatile BooleanSupplier inTouch = () -> false;
+
+  /** A worker that can be run once. The listener hears every computation. */
+  public Worker(Configuration configuration, Metrics metrics, SamplingListener listener) {
+    this(
+        configuration,
+        metrics,
+        (Analyzer)
+            (snapshot, cancelled) ->
+                PanelMix.analyze(snapshot.panel(), snapshot.settings(), listener, cancelled));
+  }
+
+  Worker(Configuration configuration, Metrics metrics, Analyzer analyzer) {
+    this.configuration = configuration;
+    this.metrics = metrics;
+    board = new Board(configuration.threads(), configuration.get(Setting.SKIP_SUPERSEDED));
+    threads = new ComputeThreads(board, new Processor(configuration, metrics, analyzer), metrics);
+    metrics.watch(Metrics.Level.ASSIGNED_PARTITIONS, () -> board.partitions().size());
+    metrics.watch(Metrics.Level.RUNNING_SNAPSHOTS, board::running);
+    metrics.watch(
+        Metrics.Level.WAITING_FOR_REGISTRY, () -> board.waitingFor(Lane.Obstacle.REGISTRY));
+  }
+
+  /**
+   * Works until {@code stop} holds, then commits what has finished and leaves the group. Once it
+   * has started, it outlasts any outage of the brokers.
+   *
+   * @throws ClusterException if Kafka cannot be reached at the start, or refuses for good
+   */
+  public void run(BooleanSupplier stop) {
+    if (phase != Phase.STARTING) {
+      throw new IllegalStateException("a worker runs only once");
+    }
+    try (Cluster cluster = Cluster.connect(configuration)) {
+      cluster.prepareTopics();
+      try (Transactions transactions = new Transactions(cluster, metrics);
+          StateLog stateLog = new StateLog(cluster)) {
+        serve(cluster, transactions, stateLog, stop);
+      }
+      LOG.info("Worker stopped");
+    } catch (KafkaException e) {
+      throw ClientFaults.failure("the worker cannot go on", e);
+    } finally {
+      phase = Phase.STOPPED;
+    }
+  }
+
+  /** False if the poll loop has ended or hangs. An outage elsewhere does not change it. */
+  public boolean isLive() {
+    return phase != Phase.STOPPED && System.nanoTime() - steppedAt < LONGEST_STEP.toNanos();
+  }
+
+  /** Whether it takes snapshots, and the cluster answers. It need not own a partition. */
+  public boolean isReady() {
+    return phase == Phase.RUNNING && inTouch.getAsBoolean();
+  }
+
+  private void serve(
+      Cluster cluster, Transactions transactions, StateLog stateLog, BooleanSupplier stop) {
+    Consumer<byte[], byte[]> consumer = cluster.newMember();
+    Metrics.Binding meters = metrics.bind(consumer);
+    try (meters) {
+      Committer committer = new Committer(consumer, transactions, board, metrics);
+      PollLoop loop = new PollLoop(consumer, board, committer, stateLog);
+      ClusterProbe probe = new ClusterProbe(cluster);
+      metrics.watch(Metrics.Level.LAG, () -> board.lag(probe.endOffsets()));
+      inTouch = () -> probe.isAnswering() && !committer.isFailing();
+      transactions.settle();
+      consumer.subscribe(List.of(configuration.get(Setting.SNAPSHOTS_TOPIC)), loop);
+      begin();
+      while (!stop.getAsBoolean()) {
+        step(loop);
+        probe.tick(board.partitions());
+      }
+      drain(loop);
+    } finally {
+      // After a failure this leaves the claims standing: a snapshot may have been the cause.
+      board.close();
+      board.remove(board.partitions());
+      leave(consumer);
+    }
+  }
+
+  private void begin() {
+    threads.start(configuration.threads());
+    phase = Phase.RUNNING;
+    LOG.atInfo()
+        .addKeyValue("version", PanelMix.version())
+        .addKeyValue("group", configuration.get(Setting.GROUP_ID))
+        .addKeyValue("topic", configuration.get(Setting.SNAPSHOTS_TOPIC))
+        .addKeyValue("threads", configuration.threads())
+        .addKeyValue("memoryMiB", configuration.memoryBytes() >> 20)
+        .log("Worker started");
+  }
+
+  private void step(PollLoop loop) {
+    threads.checkAlive();
+    loop.step();
+    steppedAt = System.nanoTime();
+  }
+
+  private void drain(PollLoop loop) {
+    phase = Phase.DRAINING;
+    board.close();
+    LOG.atInfo().addKeyValue("running", board.running()).log("Worker stopping");
+    long deadline = System.nanoTime() + graceShare().toNanos();
+    while (board.running() > 0 && System.nanoTime() - deadline < 0) {
+      step(loop);
+    }
+    loop.onPartitionsRevoked(board.partitions());
+  }
+
+  private void leave(Consumer<byte[], byte[]> consumer) {
+    try {
+      consumer.close(CloseOptions.timeout(graceShare()));
+    } catch (KafkaException e) {
+      LOG.atWarn()
+          .addKeyValue("cause", ClientFaults.describe(e))
+          .log("The group was not told of the exit, and will notice by itself");
+    }
+  }
+
+  private Duration graceShare() {
+    return configuration.get(Setting.SHUTDOWN_GRACE).dividedBy(GRACE_SHARES);
+  }
+}

@@ -1,0 +1,103 @@
+package io.panelmix.worker;
+
+import static io.panelmix.worker.TestSnapshots.QUICK;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.panelmix.avro.Snapshot;
+import io.panelmix.schema.ClusteringSummary;
+import io.panelmix.schema.DeadLetter;
+import io.panelmix.support.Panels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** Values near and past a topic's limit, on a real broker. */
+class LargeRecordsTest {
+  private static final int LIMIT = 20_000;
+  private static final Snapshot WIDE =
+      TestSnapshots.of(
+          "p", "1", Panels.sticky(3000, 2, 4, 1, 1), QUICK.toBuilder().maxClusters(1).build());
+
+  @AutoClose private final TestStream stream = new TestStream(1);
+  @AutoClose private final Cluster cluster = Cluster.connect(stream.configuration());
+  private final History history = stream.history();
+
+  @Test
+  void splitsASummaryThatTheReaderThenJoins() {
+    stream.limitRecords(Setting.SUMMARIES_TOPIC, LIMIT);
+    stream.limitRecords(Setting.STATE_TOPIC, LIMIT);
+    String source = stream.send(0, WIDE);
+    stream.runWorkerUntilVerified();
+
+    List<ConsumerRecord<byte[], byte[]>> parts = history.on(Setting.SUMMARIES_TOPIC);
+    assertThat(parts).hasSizeGreaterThan(2);
+    for (int part = 0; part < parts.size(); part++) {
+      assertThat(History.header(parts.get(part), "panelmix.part")).isEqualTo("" + part);
+      assertThat(History.header(parts.get(part), "panelmix.parts")).isEqualTo("" + parts.size());
+    }
+    ClusteringSummary summary =
+        readAll(Setting.SUMMARIES_TOPIC).get(0).decode(ClusteringSummary.class);
+    assertThat(summary).isEqualTo(history.summaries().get(source));
+    assertThat(summary.getAssignments()).hasSize(3000);
+  }
+
+  @Test
+  void followsALimitThatIsLoweredWhileItRuns() {
+    try (RunningWorker worker = stream.startWorker()) {
+      stream.limitRecords(Setting.SUMMARIES_TOPIC, LIMIT);
+      stream.send(0, WIDE);
+      assertThat(history.verified().summaries()).hasSize(1);
+      assertThat(worker.meter("panelmix.transactions", "result", "failed")).isPositive();
+    }
+  }
+
+  @Test
+  void keepsARecordAtTheLimitWholeInItsDeadLetterAndReplaysIt() {
+    stream.limitRecords(Setting.SNAPSHOTS_TOPIC, LIMIT);
+    stream.limitRecords(Setting.DEAD_LETTERS_TOPIC, LIMIT);
+    byte[] noise = new byte[LIMIT - 100];
+    new Random(1).nextBytes(noise);
+    ProducerRecord<byte[], byte[]> original =
+        new ProducerRecord<>(stream.topic(Setting.SNAPSHOTS_TOPIC), "p".getBytes(UTF_8), noise);
+    original.headers().add("trace", new byte[] {7}).add("empty", null);
+    stream.send(original);
+    stream.runWorkerUntilVerified();
+    assertThat(history.on(Setting.DEAD_LETTERS_TOPIC)).hasSize(2);
+
+    try (SnapshotSender sender = new SnapshotSender(cluster)) {
+      sender.replay(readAll(Setting.DEAD_LETTERS_TOPIC).get(0).decode(DeadLetter.class));
+    }
+    stream.runWorkerUntilVerified();
+    ConsumerRecord<byte[], byte[]> replayed = history.on(Setting.SNAPSHOTS_TOPIC).get(1);
+    assertThat(replayed.key()).isEqualTo(original.key());
+    assertThat(replayed.value()).isEqualTo(noise);
+    assertThat(replayed.headers()).containsExactlyElementsOf(original.headers());
+  }
+
+  @Test
+  void compressesASnapshotToFitAndElseSaysWhatToRaise() {
+    try (SnapshotSender sender = new SnapshotSender(cluster)) {
+      stream.limitRecords(Setting.SNAPSHOTS_TOPIC, TestSnapshots.bytes(WIDE).length / 2);
+      assertThat(sender.send(WIDE)).endsWith(":0:0");
+      stream.limitRecords(Setting.SNAPSHOTS_TOPIC, 1000);
+      assertThatThrownBy(() -> sender.send(WIDE))
+          .isInstanceOf(ClusterException.class)
+          .hasMessageContaining("max.message.bytes");
+    }
+  }
+
+  private List<ResultReader.Entry> readAll(Setting<String> topic) {
+    List<ResultReader.Entry> entries = new ArrayList<>();
+    try (ResultReader reader = ResultReader.open(cluster, topic, true)) {
+      reader.forEachSoFar(entries::add);
+    }
+    assertThat(entries).hasSize(1);
+    return entries;
+  }
+}
