@@ -71,11 +71,16 @@ public final class FullConditionals {
         valueAt(prior.rate(), cell) - logMatrices.stream().mapToDouble(m -> m[cell]).sum();
     return Density.logConcave(
         Curve.of(
-            x ->
-                k * (Gamma.logGamma(x + rest) - Gamma.logGamma(x)) + power * Math.log(x) - rate * x,
+            x -> k * logGammaRise(x, rest) + power * Math.log(x) - rate * x,
             x -> k * (Gamma.digamma(x + rest) - Gamma.digamma(x)) + power / x - rate),
         prior.low(),
         prior.high());
+  }
+
+  private static double logGammaRise(double x, double rise) {
+    return x < Rising.DIRECT
+        ? Gamma.logGamma(x + rise) - Gamma.logGamma(x)
+        : LogMath.logGammaRise(x, rise);
   }
 
   private static double logLikelihood(int[] counts, double[] logMatrix) {

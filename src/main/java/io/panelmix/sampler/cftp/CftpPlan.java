@@ -7,6 +7,7 @@ import io.panelmix.sampler.Engine;
 import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.Job;
 import io.panelmix.sampler.Sample;
+import io.panelmix.sampler.SamplingListener;
 import io.panelmix.sampler.cftp.CouplingFromThePast.Outcome;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
@@ -31,7 +32,7 @@ final class CftpPlan implements Engine.Plan {
     codes = new PartitionCodes(seriesCount, job.model().maxClusters());
     gamma =
         job.model().gamma() instanceof GammaPrior.Hierarchical prior
-            ? RowSamplers.prepare(job, prior, codes, execution)
+            ? RowSamplers.prepare(job.panel(), prior, codes, execution)
             : new FixedGamma(job.panel(), (GammaPrior.Fixed) job.model().gamma(), execution);
     chain = new OuterChain(seriesCount, job.model(), codes, gamma);
     turns = new Semaphore(concurrentDraws);
@@ -39,8 +40,8 @@ final class CftpPlan implements Engine.Plan {
 
   /** Whether draws on streams of their own, which are thrown away, fit in this much work. */
   boolean pilotFinishes(int draws, double work) {
-    Tally tally = Tally.forPilot(execution, work);
-    try {
+    try (Execution unheard = new Execution(1, SamplingListener.NONE, this::throwIfCancelled)) {
+      Tally tally = Tally.forPilot(unheard, job.panel(), work);
       for (int index = 0; index < draws; index++) {
         coalesce(job.seed().child("cftp pilot").child(index), tally);
       }
@@ -48,6 +49,11 @@ final class CftpPlan implements Engine.Plan {
     } catch (Tally.Exhausted e) {
       return false;
     }
+  }
+
+  private boolean throwIfCancelled() {
+    execution.checkCancelled();
+    return false;
   }
 
   @Override
@@ -64,7 +70,7 @@ final class CftpPlan implements Engine.Plan {
   private Draw draw(Seed seed) {
     turns.acquireUninterruptibly();
     try {
-      Tally tally = Tally.unlimited(execution);
+      Tally tally = Tally.unlimited(execution, job.panel());
       long start = System.nanoTime();
       Outcome outcome = coalesce(seed.child("past"), tally);
       execution.coalesced(

@@ -1,8 +1,10 @@
 package io.panelmix.sampler.cftp;
 
 import io.panelmix.model.GammaPrior;
+import io.panelmix.model.Rising;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Job;
+import java.util.stream.IntStream;
 
 /**
  * What a job takes. A unit of work is about a nanosecond of one core. The figures only decide
@@ -12,11 +14,13 @@ final class Cost {
   /** The work that the default budget allows. */
   static final double DEFAULT_WORK = 150e9;
 
-  static final long ADAPTIVE_PROPOSAL = 450;
+  /** One cell of γ by the direct draw. */
+  static final long DIRECT_CELL = 700;
 
-  /** Setting up one cell's bounds, and the heap that they keep. */
-  private static final double CELL_SETUP = 300_000;
+  /** Setting up one cell's bounds costs about this many adaptive proposals. */
+  private static final double CELL_SETUP = 700;
 
+  /** The most heap that one cell's bounds keep. */
   private static final double CELL_BYTES = 16_000;
 
   /** A partition in a bound, its image, and the table that finds repeats. */
@@ -52,6 +56,12 @@ final class Cost {
     return 30L * panel.stateCount() + 15L * panel.cellCount();
   }
 
+  /** A proposal for a cell of γ multiplies out the first few transitions of each cluster's row. */
+  static long adaptiveProposal(Panel panel) {
+    int factors = panel.transitionCount() / panel.stateCount();
+    return 350 + 20L * Math.min(factors, Rising.DIRECT * panel.seriesCount());
+  }
+
   /** How many chains each pass starts. */
   double chains() {
     return chains;
@@ -63,7 +73,10 @@ final class Cost {
 
   /** The most that the tables of likelihoods, or the samplers of γ, take to prepare. */
   double setupWork() {
-    return fixedGamma ? subsets() * block(job.panel()) : cells() * CELL_SETUP;
+    Panel panel = job.panel();
+    return fixedGamma
+        ? subsets() * block(panel)
+        : cells() * CELL_SETUP * adaptiveProposal(panel) + chains * 50 * block(panel);
   }
 
   /** The first step of each draw takes at least this much in all. */
@@ -77,19 +90,32 @@ final class Cost {
   }
 
   long memoryBytes() {
-    double shared = 16 * chains + (fixedGamma ? 8 * subsets() : cells() * CELL_BYTES);
+    double perChain = fixedGamma ? 16 : 256 + 8 * job.panel().stateCount();
+    double shared = chains * perChain + (fixedGamma ? 8 * subsets() : cells() * CELL_BYTES);
     return (long) (job.drawBytes() + shared + concurrentDraws() * bytesPerDraw());
   }
 
   private double bytesPerDraw() {
-    return chains * (CHAIN_BYTES + (fixedGamma ? 0 : 64 * job.panel().cellCount()));
+    return chains * CHAIN_BYTES + (fixedGamma ? 0 : 64 * cells());
   }
 
   private double subsets() {
     return Math.pow(2, job.panel().seriesCount());
   }
 
+  /** A row needs a sampler for each way to group the series that ever leave its state. */
   private double cells() {
-    return chains * job.panel().cellCount();
+    Panel panel = job.panel();
+    int[] leavers = new int[panel.stateCount()];
+    for (int series = 0; series < panel.seriesCount(); series++) {
+      IntStream.range(panel.firstEntry(series), panel.firstEntry(series + 1))
+          .map(entry -> panel.cellAt(entry) / panel.stateCount())
+          .distinct()
+          .forEach(from -> leavers[from]++);
+    }
+    return panel.stateCount()
+        * IntStream.of(leavers)
+            .mapToDouble(count -> PartitionCodes.count(count, job.model().maxClusters()))
+            .sum();
   }
 }

@@ -5,7 +5,8 @@ import io.panelmix.logconcave.Density;
 import io.panelmix.logconcave.GibbsTarget;
 import io.panelmix.logconcave.SlopeBounds;
 import io.panelmix.model.GammaPrior;
-import java.util.Arrays;
+import io.panelmix.model.RisingProduct;
+import io.panelmix.model.RowCounts;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -26,20 +27,15 @@ final class GammaRow implements GibbsTarget {
   private final double high;
 
   /** The counts are each cluster's transitions out of the state {@code from}. */
-  GammaRow(GammaPrior.Hierarchical prior, int stateCount, int from, List<int[]> counts) {
+  GammaRow(GammaPrior.Hierarchical prior, int stateCount, int from, RowCounts counts) {
     double[] shapes = prior.shape().expand(stateCount);
     double[] rates = prior.rate().expand(stateCount);
     int start = from * stateCount;
     cells =
         IntStream.range(0, stateCount)
-            .mapToObj(
-                to ->
-                    new Cell(
-                        shapes[start + to] - 1,
-                        rates[start + to],
-                        new RisingProduct(counts.stream().mapToInt(row -> row[to]))))
+            .mapToObj(to -> new Cell(shapes[start + to] - 1, rates[start + to], counts.column(to)))
             .toList();
-    totals = new RisingProduct(counts.stream().mapToInt(row -> Arrays.stream(row).sum()));
+    totals = counts.totals();
     low = prior.low();
     high = prior.high();
   }
@@ -85,7 +81,7 @@ final class GammaRow implements GibbsTarget {
   private record Cell(double power, double rate, RisingProduct counts) implements Curve {
     @Override
     public double value(double x) {
-      return power * Math.log(x) - rate * x + counts.value(x);
+      return power * Math.log(x) - rate * x + counts.log(x);
     }
 
     @Override
@@ -98,7 +94,7 @@ final class GammaRow implements GibbsTarget {
   private record Normaliser(RisingProduct totals, double rest) implements Curve {
     @Override
     public double value(double x) {
-      return -totals.value(x + rest);
+      return -totals.log(x + rest);
     }
 
     @Override

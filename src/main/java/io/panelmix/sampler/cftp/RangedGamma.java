@@ -4,11 +4,10 @@ import io.panelmix.model.Likelihood;
 import io.panelmix.model.Seed;
 import io.panelmix.panel.Panel;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 
 /**
@@ -19,12 +18,14 @@ import java.util.function.LongFunction;
  */
 final class RangedGamma implements GammaSource {
   private final Panel panel;
-  private final Map<Long, List<RowSampler>> rowsOfPartition;
+  private final List<RowSampler> samplers;
+  private final Map<Long, int[]> samplersOfPartition;
 
-  /** Partitions whose clusters have the same counts in a row should share that row's sampler. */
-  RangedGamma(Panel panel, Map<Long, List<RowSampler>> rowsOfPartition) {
+  /** For each partition, the map gives the index of each row's sampler. Many are shared. */
+  RangedGamma(Panel panel, List<RowSampler> samplers, Map<Long, int[]> samplersOfPartition) {
     this.panel = panel;
-    this.rowsOfPartition = rowsOfPartition;
+    this.samplers = samplers;
+    this.samplersOfPartition = samplersOfPartition;
   }
 
   @Override
@@ -34,32 +35,36 @@ final class RangedGamma implements GammaSource {
 
   @Override
   public LongFunction<BlockLikelihood> likelihoods(Seed seed, Tally tally) {
-    IdentityHashMap<RowSampler, double[]> drawn = new IdentityHashMap<>();
-    return partition ->
-        new Memo(
-            assemble(
-                partition,
-                (row, from) ->
-                    drawn.computeIfAbsent(
-                        row, same -> row.sample(seed.child(from).generator(), tally))),
-            tally);
+    Map<Integer, double[]> drawn = new HashMap<>();
+    RowSource once =
+        (sampler, from) ->
+            drawn.computeIfAbsent(sampler, unseen -> drawRow(sampler, seed.child(from), tally));
+    return partition -> new Memo(assemble(partition, once), tally);
   }
 
   @Override
   public double[] draw(long partition, Seed seed, Tally tally) {
     return assemble(
         partition,
-        (row, from) -> tally.timeInner(() -> row.sample(seed.child(from).generator(), tally)));
+        (sampler, from) -> tally.timeInner(() -> drawRow(sampler, seed.child(from), tally)));
   }
 
-  private double[] assemble(long partition, BiFunction<RowSampler, Integer, double[]> draw) {
-    List<RowSampler> rows = Objects.requireNonNull(rowsOfPartition.get(partition));
+  private double[] drawRow(int sampler, Seed seed, Tally tally) {
+    return samplers.get(sampler).sample(seed.generator(), tally);
+  }
+
+  private double[] assemble(long partition, RowSource source) {
+    int[] own = Objects.requireNonNull(samplersOfPartition.get(partition));
     int states = panel.stateCount();
     double[] gamma = new double[panel.cellCount()];
     for (int from = 0; from < states; from++) {
-      System.arraycopy(draw.apply(rows.get(from), from), 0, gamma, from * states, states);
+      System.arraycopy(source.row(own[from], from), 0, gamma, from * states, states);
     }
     return gamma;
+  }
+
+  private interface RowSource {
+    double[] row(int sampler, int from);
   }
 
   /** One chain asks about few sets in a step, but about each many times. */

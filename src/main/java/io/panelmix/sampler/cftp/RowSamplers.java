@@ -2,51 +2,73 @@ package io.panelmix.sampler.cftp;
 
 import io.panelmix.logconcave.CouplingTooSlowException;
 import io.panelmix.logconcave.MultigammaCoupler;
+import io.panelmix.logconcave.MultigammaCoupler.Kernel;
 import io.panelmix.model.GammaPrior;
+import io.panelmix.model.RowCounts;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Execution;
-import io.panelmix.sampler.Job;
-import io.panelmix.sampler.OutOfReachException;
+import io.panelmix.sampler.exact.hierarchical.GammaSampler;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Prepares a sampler for every row of every partition, so that each ε is known before any draw. */
 final class RowSamplers {
-  private static final double MOST_SWEEPS = 1e5;
+  /** Every pass draws γ for every partition, so one slow row would set the pace for all. */
+  private static final double MOST_COUPLER_SWEEPS = 20;
 
   private RowSamplers() {}
 
+  /** All that one row of γ learns from a partition. */
+  private record Row(int from, RowCounts counts) {}
+
   static RangedGamma prepare(
-      Job job, GammaPrior.Hierarchical prior, PartitionCodes codes, Execution execution) {
-    Panel panel = job.panel();
-    Map<RowCounts, Integer> numbers = new HashMap<>();
-    Map<Long, List<Integer>> numbersOfPartition = new HashMap<>();
+      Panel panel, GammaPrior.Hierarchical prior, PartitionCodes codes, Execution execution) {
+    Map<Row, Integer> numbers = new LinkedHashMap<>();
+    Map<Long, int[]> numbersOfPartition = new HashMap<>();
     for (long code : codes.all(panel.seriesCount())) {
       execution.checkCancelled();
       numbersOfPartition.put(
           code,
-          RowCounts.ofEachRow(codes.partition(code).clusterCounts(panel), panel.stateCount())
-              .stream()
-              .map(row -> numbers.computeIfAbsent(row, unseen -> numbers.size()))
-              .toList());
+          rows(codes.partition(code).clusterCounts(panel), panel.stateCount()).stream()
+              .mapToInt(row -> numbers.computeIfAbsent(row, unseen -> numbers.size()))
+              .toArray());
     }
-    RowCounts[] rows = new RowCounts[numbers.size()];
-    numbers.forEach((row, number) -> rows[number] = row);
+    List<Row> rows = List.copyOf(numbers.keySet());
     List<RowSampler> samplers =
-        execution.map(rows.length, number -> of(prior, panel.stateCount(), rows[number]));
-    Map<Long, List<RowSampler>> rowsOfPartition = new HashMap<>();
-    numbersOfPartition.forEach(
-        (code, own) -> rowsOfPartition.put(code, own.stream().map(samplers::get).toList()));
-    return new RangedGamma(panel, rowsOfPartition);
+        execution.map(
+            "bounding gamma",
+            rows.size(),
+            row -> sampler(prior, panel.stateCount(), rows.get(row)));
+    return new RangedGamma(panel, samplers, numbersOfPartition);
   }
 
-  static RowSampler of(GammaPrior.Hierarchical prior, int stateCount, RowCounts row) {
-    GammaRow target = new GammaRow(prior, stateCount, row.from(), row.clusters());
+  private static List<Row> rows(int[][] clusterCounts, int states) {
+    List<Row> rows = new ArrayList<>();
+    for (int from = 0; from < states; from++) {
+      int start = from * states;
+      int[][] blocks = new int[clusterCounts.length][];
+      Arrays.setAll(
+          blocks, block -> Arrays.copyOfRange(clusterCounts[block], start, start + states));
+      rows.add(new Row(from, new RowCounts(blocks)));
+    }
+    return rows;
+  }
+
+  /** The paper's coupler where its ε allows, and else the exact engine's rejection sampler. */
+  private static RowSampler sampler(GammaPrior.Hierarchical prior, int states, Row row) {
     try {
-      return MultigammaCoupler.of(target, MultigammaCoupler.Kernel.ADAPTIVE, MOST_SWEEPS)::sample;
-    } catch (CouplingTooSlowException e) {
-      throw new OutOfReachException("for one row of gamma " + e.getMessage() + ".");
+      GammaRow target = new GammaRow(prior, states, row.from(), row.counts());
+      return MultigammaCoupler.of(target, Kernel.ADAPTIVE, MOST_COUPLER_SWEEPS)::sample;
+    } catch (CouplingTooSlowException tooSlow) {
+      GammaSampler direct = GammaSampler.of(prior, states, row.from(), row.counts());
+      return (random, tally) -> {
+        tally.spend(states * Cost.DIRECT_CELL);
+        return direct.draw(random, tally.execution());
+      };
     }
   }
 }

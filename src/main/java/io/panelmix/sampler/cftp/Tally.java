@@ -1,6 +1,7 @@
 package io.panelmix.sampler.cftp;
 
 import io.panelmix.logconcave.CouplerListener;
+import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Execution;
 import java.time.Duration;
 import java.util.function.Supplier;
@@ -10,6 +11,7 @@ final class Tally implements CouplerListener {
   private static final long WORK_BETWEEN_CHECKS = 1_000_000;
 
   private final Execution execution;
+  private final long proposalWork;
   private final double mostWork;
   private final long[] accepted = new long[Stage.values().length];
   private final long[] rejected = new long[Stage.values().length];
@@ -22,19 +24,24 @@ final class Tally implements CouplerListener {
     private static final long serialVersionUID = 1L;
   }
 
-  private Tally(Execution execution, double mostWork) {
+  private Tally(Execution execution, Panel panel, double mostWork) {
+    proposalWork = Cost.adaptiveProposal(panel);
     this.execution = execution;
     this.mostWork = mostWork;
   }
 
   /** For a draw that will be returned, which no amount of work may stop. */
-  static Tally unlimited(Execution execution) {
-    return new Tally(execution, Double.POSITIVE_INFINITY);
+  static Tally unlimited(Execution execution, Panel panel) {
+    return new Tally(execution, panel, Double.POSITIVE_INFINITY);
   }
 
   /** For pilot draws, which are thrown away: it throws {@link Exhausted} past this much work. */
-  static Tally forPilot(Execution execution, double mostWork) {
-    return new Tally(execution, mostWork);
+  static Tally forPilot(Execution execution, Panel panel, double mostWork) {
+    return new Tally(execution, panel, mostWork);
+  }
+
+  Execution execution() {
+    return execution;
   }
 
   /** Adds work, in the units of {@link Cost}. */
@@ -55,7 +62,7 @@ final class Tally implements CouplerListener {
     accepted[stage.ordinal()] += newlyAccepted;
     rejected[stage.ordinal()] += newlyRejected;
     if (stage == Stage.ADAPTIVE) {
-      spend(Cost.ADAPTIVE_PROPOSAL * (newlyAccepted + newlyRejected));
+      spend(proposalWork * (newlyAccepted + newlyRejected));
     }
   }
 

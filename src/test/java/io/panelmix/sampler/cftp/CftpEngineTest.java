@@ -3,9 +3,11 @@ package io.panelmix.sampler.cftp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.panelmix.logconcave.BoxQuadrature;
 import io.panelmix.model.CellValues;
 import io.panelmix.model.Draw;
 import io.panelmix.model.GammaPrior;
+import io.panelmix.model.Likelihood;
 import io.panelmix.model.Model;
 import io.panelmix.model.Seed;
 import io.panelmix.panel.Panel;
@@ -19,6 +21,7 @@ import io.panelmix.sampler.OutOfReachException;
 import io.panelmix.sampler.Sample;
 import io.panelmix.sampler.SamplingListener;
 import io.panelmix.support.Enumeration;
+import io.panelmix.support.ExactPosterior;
 import io.panelmix.support.Panels;
 import io.panelmix.support.ReferenceCase;
 import io.panelmix.support.Runs;
@@ -27,6 +30,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
@@ -99,6 +104,7 @@ class CftpEngineTest {
         job(FOUR, RANGED.withMaxClusters(1), 20),
         job(FOUR, ranged(1, 1e-6, 1e5, 1e6), 20),
         job(FOUR, ranged(1e6, 1e6, 0.5, 3), 20),
+        job(FOUR, ranged(1, 1e-6, 1e-6, 1e6), 20),
         job(FOUR, ranged(1e4, 1, 0.5, 3), 20),
         job(FOUR, ranged(1, 1, 1e-6, 2e-6), 20),
         job(FOUR, ranged(2, 2, 1, 1 + 1e-9), 20));
@@ -112,6 +118,36 @@ class CftpEngineTest {
       assertWellFormed(draw, job);
       assertThat(Arrays.stream(draw.gamma())).allMatch(x -> x >= prior.low() && x <= prior.high());
     }
+  }
+
+  /** This range is too wide for the coupler on some rows, which the direct draw then serves. */
+  @Test
+  void aWideRangeAgreesWithQuadrature() {
+    Job job = job(FOUR, ranged(2, 2, 0.002, 8), 2_500);
+    ExactPosterior exact =
+        ExactPosterior.fromLogJoint(
+            Enumeration.logJoint(
+                FOUR, job.model(), counts -> logWideRow(counts, 0) + logWideRow(counts, 1)));
+    try (Execution execution = Execution.quiet(1)) {
+      assertThat(exact.contradictions(ENGINE.plan(job, execution).run().draws())).isEmpty();
+      assertThat(execution.diagnostics().stages())
+          .map(Diagnostics.Stage::name)
+          .contains("cftp_residual", "gamma_row");
+    }
+  }
+
+  private static double logWideRow(int[][] clusters, int from) {
+    ToDoubleFunction<double[]> logDensity =
+        logs -> {
+          double[] gamma =
+              DoubleStream.of(logs[0], logs[1], logs[0], logs[1]).map(Math::exp).toArray();
+          return 2 * (logs[0] + logs[1] - gamma[0] - gamma[1])
+              + Stream.of(clusters).mapToDouble(c -> Likelihood.logRow(c, gamma, 2, from)).sum();
+        };
+    double low = Math.log(0.002);
+    double high = Math.log(8);
+    return Math.log(
+        new BoxQuadrature(logDensity, new double[] {low, low}, new double[] {high, high}).mass());
   }
 
   @Test
