@@ -123,11 +123,12 @@ class CftpEngineTest {
   /** This range is too wide for the coupler on some rows, which the direct draw then serves. */
   @Test
   void aWideRangeAgreesWithQuadrature() {
-    Job job = job(FOUR, ranged(2, 2, 0.002, 8), 2_500);
+    Panel panel = Panels.ofWords(2, "ababab", "babab", "abbab", "aaabb");
+    Job job = job(panel, ranged(2, 2, 0.002, 8), 2_500);
     ExactPosterior exact =
         ExactPosterior.fromLogJoint(
             Enumeration.logJoint(
-                FOUR, job.model(), counts -> logWideRow(counts, 0) + logWideRow(counts, 1)));
+                panel, job.model(), counts -> logWideRow(counts, 0) + logWideRow(counts, 1)));
     try (Execution execution = Execution.quiet(1)) {
       assertThat(exact.contradictions(ENGINE.plan(job, execution).run().draws())).isEmpty();
       assertThat(execution.diagnostics().stages())
