@@ -3,8 +3,10 @@ package io.panelmix.cli;
 import static io.panelmix.panel.UserText.quoted;
 
 import io.panelmix.analysis.EngineChoice;
+import io.panelmix.files.Layout;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.summary.SummaryOptions.Loss;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
@@ -64,6 +66,45 @@ final class Converters {
   static final class ToLoss extends Choice<Loss> {
     ToLoss() {
       super(List.of("vi", "binder"), List.of(Loss.VARIATION_OF_INFORMATION, Loss.BINDER));
+    }
+  }
+
+  static final class ToLayout extends Choice<Layout> {
+    private static final List<Layout> ALL = List.of(Layout.values());
+
+    ToLayout() {
+      super(ALL.stream().map(Layout::label).toList(), ALL);
+    }
+  }
+
+  static final class ToInclusive extends Choice<Boolean> {
+    ToInclusive() {
+      super(List.of("inclusive", "exclusive"), List.of(true, false));
+    }
+  }
+
+  static final class ToSeparator implements ITypeConverter<Character> {
+    private static final Map<String, String> NAMES =
+        Map.of("tab", "\t", "\\t", "\t", "space", " ", "comma", ",", "semicolon", ";");
+
+    @Override
+    public Character convert(String text) {
+      String separator = NAMES.getOrDefault(text, text);
+      if (separator.length() != 1) {
+        throw new TypeConversionException(quoted(text) + " is not one character, tab or space");
+      }
+      return separator.charAt(0);
+    }
+  }
+
+  static final class ToCharset implements ITypeConverter<Charset> {
+    @Override
+    public Charset convert(String text) {
+      try {
+        return Charset.forName(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(quoted(text) + " is not an encoding that Java knows");
+      }
     }
   }
 

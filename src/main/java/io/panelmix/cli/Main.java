@@ -28,6 +28,8 @@ import picocli.CommandLine.ScopeType;
       PublishCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,
+      ReportCommand.class,
+      SimulateCommand.class,
     })
 public final class Main {
   private Main() {}

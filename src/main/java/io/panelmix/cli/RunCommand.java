@@ -2,11 +2,27 @@ package io.panelmix.cli;
 
 import io.panelmix.analysis.PanelMix;
 import io.panelmix.analysis.Result;
-import io.panelmix.panel.Panel;
+import io.panelmix.analysis.Settings;
+import io.panelmix.avro.SummaryJson;
+import io.panelmix.avro.SummaryMapping;
+import io.panelmix.files.PanelCsv;
+import io.panelmix.report.AssignmentsCsv;
+import io.panelmix.report.HtmlReport;
+import io.panelmix.report.TextReport;
+import io.panelmix.summary.Continuity;
+import io.panelmix.summary.Lineage;
+import io.panelmix.summary.Summary;
+import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -16,15 +32,76 @@ final class RunCommand implements Runnable {
   @Spec private CommandSpec command;
 
   @Parameters(paramLabel = "FILE", description = "The panel, or - for standard input.")
-  private Path file = InputOptions.STANDARD_INPUT;
+  private Path file = InputFile.STANDARD_INPUT;
+
+  @Option(names = "--json", description = "Print the summary as one line of JSON.")
+  private boolean json;
+
+  @Option(names = "--report", paramLabel = "F.html", description = "Write the summary as a page.")
+  private @Nullable Path reportFile;
+
+  @Option(
+      names = "--assignments-out",
+      paramLabel = "F.csv",
+      description = "Write each series' cluster and confidence.")
+  private @Nullable Path assignmentsFile;
+
+  @Option(
+      names = "--draws-out",
+      paramLabel = "F.csv",
+      description = "Write the series ids, then a row of cluster labels for each draw.")
+  private @Nullable Path drawsFile;
+
+  @Option(
+      names = "--previous",
+      paramLabel = "F.json",
+      description = "An earlier summary: keep its cluster ids, and tell what changed.")
+  private @Nullable Path previousFile;
+
+  @Option(
+      names = "--panel-id",
+      paramLabel = "ID",
+      description = "Names the panel in the summary. Default: the file's name.")
+  private @Nullable String panelId;
 
   @Mixin private SettingsOptions settings;
   @Mixin private InputOptions input;
 
   @Override
   public void run() {
-    Panel panel = input.read(file);
-    Result result = PanelMix.analyze(panel, settings.toSettings(panel.states()));
-    command.commandLine().getOut().println(result.summary());
+    List<Path> taken =
+        new ArrayList<>(Stream.of(file, previousFile).filter(Objects::nonNull).toList());
+    OutputFile report = OutputFile.of("--report", reportFile, taken);
+    OutputFile assignments = OutputFile.of("--assignments-out", assignmentsFile, taken);
+    OutputFile draws = OutputFile.of("--draws-out", drawsFile, taken);
+    Input in = input.load(file);
+    String id = Objects.requireNonNullElse(panelId, in.name());
+    SavedSummary previous = previousFile == null ? null : SavedSummary.read(previousFile, id);
+
+    Result result = analyze(in);
+    Summary summary =
+        previous == null
+            ? result.summary()
+            : Continuity.link(
+                Lineage.of(previous.snapshotId(), previous.summary()), result.summary());
+
+    String title = SavedSummary.title(id, in.snapshotId());
+    PrintWriter out = command.commandLine().getOut();
+    if (json) {
+      out.println(
+          SummaryJson.write(SummaryMapping.toRecord(summary, id, in.snapshotId(), in.time())));
+    } else {
+      out.print(TextReport.render(title, summary));
+    }
+    draws.write(csv -> PanelCsv.writeDraws(in.panel().seriesIds(), result.draws(), csv));
+    assignments.write(csv -> AssignmentsCsv.write(summary, csv));
+    report.write(page -> page.write(HtmlReport.render(title, summary, in.panel())));
+  }
+
+  private Result analyze(Input in) {
+    Settings chosen = settings.over(in);
+    try (Progress progress = Progress.on(command.commandLine().getErr())) {
+      return PanelMix.analyze(in.panel(), chosen, progress, () -> false);
+    }
   }
 }

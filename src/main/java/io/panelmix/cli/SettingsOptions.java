@@ -98,9 +98,18 @@ final class SettingsOptions {
               + " Default: vi.")
   private @Nullable Loss loss;
 
+  /** The settings that came with a panel, with the given flags laid over them. */
+  Settings over(Input input) {
+    return over(input.settings(), input.panel().states());
+  }
+
   /** The defaults with the given flags laid over them, for a panel with these states. */
   Settings toSettings(List<String> states) {
-    Settings.Builder settings = Settings.builder();
+    return over(Settings.defaults(), states);
+  }
+
+  private Settings over(Settings base, List<String> states) {
+    Settings.Builder settings = base.toBuilder();
     maxClusters().ifPresent(settings::maxClusters);
     alpha().ifPresent(settings::alpha);
     gamma(states).ifPresent(settings::gamma);

@@ -1,0 +1,71 @@
+package io.panelmix.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.panelmix.analysis.Settings;
+import io.panelmix.avro.Snapshot;
+import io.panelmix.panel.Panel;
+import io.panelmix.panel.UserText;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A panel as it was read, with what an Avro file says about it.
+ *
+ * @param name the panel id of an Avro file, or else the file's name without its extension
+ * @param settings the settings of an Avro file, or else the defaults
+ */
+record Input(
+    String name, String snapshotId, @Nullable Instant time, Panel panel, Settings settings) {
+  private static final int LISTED_STATES = 12;
+
+  static Input of(Path file, Panel panel) {
+    String name =
+        file.equals(InputFile.STANDARD_INPUT)
+            ? "stdin"
+            : String.valueOf(file.getFileName())
+                .replaceFirst("(?i)(?<=.)(\\.[a-z]{2,4})?(\\.gz)?$", "");
+    return new Input(name, "", null, panel, Settings.defaults());
+  }
+
+  static Input of(Snapshot snapshot) {
+    return new Input(
+        snapshot.panelId(),
+        snapshot.snapshotId(),
+        snapshot.time(),
+        snapshot.panel(),
+        snapshot.settings());
+  }
+
+  /** The series, states, transitions and gaps. */
+  String describe() {
+    List<String> states = panel.states();
+    String names =
+        states.stream().limit(LISTED_STATES).map(UserText::quoted).collect(joining(", "))
+            + (states.size() > LISTED_STATES ? ", ..." : "");
+    return "%s series, %s (%s), %s, %s"
+        .formatted(
+            Integer.toString(panel.seriesCount()),
+            counted(states.size(), "state"),
+            names,
+            counted(panel.transitionCount(), "transition"),
+            counted(IntStream.range(0, panel.seriesCount()).mapToLong(this::gaps).sum(), "gap"));
+  }
+
+  /** A gap is a run of missing values with an observed one on each side. */
+  private long gaps(int series) {
+    int[] codes = panel.values(series).orElse(new int[0]);
+    long runs =
+        IntStream.range(0, codes.length)
+            .filter(at -> codes[at] != Panel.MISSING && (at == 0 || codes[at - 1] == Panel.MISSING))
+            .count();
+    return Math.max(0, runs - 1);
+  }
+
+  private static String counted(long count, String thing) {
+    return count + " " + thing + (count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,52 @@
+package io.panelmix.cli;
+
+import io.panelmix.files.Bytes;
+import io.panelmix.panel.InvalidInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+
+/** Opens what the user names, and puts that name on whatever goes wrong with it. */
+final class InputFile {
+  static final Path STANDARD_INPUT = Path.of("-");
+
+  private InputFile() {}
+
+  /** Something that reads. */
+  interface Action<T> {
+    T run() throws IOException;
+  }
+
+  /** Something that reads a stream. */
+  interface Parser<T> {
+    T parse(InputStream content) throws IOException;
+  }
+
+  /** Parses the content of a file, or of standard input, which may be gzipped. */
+  static <T> T read(Path file, Parser<T> parser) {
+    return named(
+        describe(file),
+        () -> {
+          if (file.equals(STANDARD_INPUT)) {
+            return parser.parse(Bytes.unpacked(System.in));
+          }
+          try (InputStream bytes = Bytes.open(file)) {
+            return parser.parse(Bytes.unpacked(bytes));
+          }
+        });
+  }
+
+  static <T> T named(String name, Action<T> action) {
+    try {
+      return action.run();
+    } catch (IOException e) {
+      throw new InvalidInputException(name + ": " + Bytes.unreadable(e).getMessage(), e);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  static String describe(Path file) {
+    return file.equals(STANDARD_INPUT) ? "standard input" : file.toString();
+  }
+}

@@ -1,0 +1,191 @@
+package io.panelmix.cli;
+
+import io.panelmix.files.PanelCsv;
+import io.panelmix.model.CellValues;
+import io.panelmix.model.Dirichlet;
+import io.panelmix.model.GammaPrior;
+import io.panelmix.model.Model;
+import io.panelmix.model.Ranges;
+import io.panelmix.model.Seed;
+import io.panelmix.model.Simulator;
+import io.panelmix.panel.InvalidInputException;
+import io.panelmix.panel.Panel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Makes a panel whose true clusters are known. */
+@Command(
+    name = "simulate",
+    description = "Make a panel from given clusters, or from clusters drawn from the prior.")
+final class SimulateCommand implements Runnable {
+  private static final int MOST_VALUES = 200_000_000;
+
+  @Spec private CommandSpec command;
+
+  @Option(names = "--series", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  private int seriesCount = 100;
+
+  @Option(
+      names = "--length",
+      paramLabel = "T",
+      description = "Values in each series. Default: ${DEFAULT-VALUE}.")
+  private int length = 30;
+
+  @Option(
+      names = "--states",
+      paramLabel = "K|LIST",
+      description = "How many states, or their names. Default: 3, or the size of the matrices.")
+  private @Nullable String stateList;
+
+  @Option(
+      names = "--matrix",
+      paramLabel = "P",
+      description =
+          "A cluster's transition matrix, as '0.9,0.1;0.2,0.8' or a file. Give one for each cluster.")
+  private List<String> matrices = new ArrayList<>();
+
+  @Option(
+      names = "--clusters",
+      paramLabel = "C",
+      description = "Draw this many matrices from the prior. Default: the prior decides how many.")
+  private @Nullable Integer clusterCount;
+
+  @Option(
+      names = "--weights",
+      paramLabel = "LIST",
+      description = "Each cluster's share of the series, as 3,2,1. Default: equal.")
+  private @Nullable String weightList;
+
+  @Option(names = "--max-clusters", paramLabel = "M", description = "Of the prior. Default: 10.")
+  private @Nullable Integer maxClusters;
+
+  @Option(names = "--alpha", paramLabel = "A", description = "Of the prior. Default: 1.")
+  private @Nullable Double alpha;
+
+  @Mixin private GammaOptions gamma;
+
+  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed = 1;
+
+  @Option(
+      names = "--out",
+      paramLabel = "F.csv",
+      description = "The panel. Default: standard output.")
+  private @Nullable Path panelFile;
+
+  @Option(
+      names = "--labels-out",
+      paramLabel = "F.csv",
+      description = "Write the true cluster of each series.")
+  private @Nullable Path labelsFile;
+
+  @Override
+  public void run() {
+    List<Path> taken = new ArrayList<>();
+    OutputFile panel = OutputFile.of("--out", panelFile, taken);
+    OutputFile labels = OutputFile.of("--labels-out", labelsFile, taken);
+    Ranges.check("--series times --length", (double) seriesCount * length, 2, MOST_VALUES);
+    List<String> states = states();
+    UniformRandomProvider random = new Seed(seed).generator();
+    Simulator.Simulation simulation =
+        simulator(states, random).simulate(states, seriesCount, length, random);
+    panel.writeOr(
+        command.commandLine().getOut(), csv -> PanelCsv.writeWide(simulation.panel(), csv));
+    labels.write(
+        csv -> PanelCsv.writeLabels(simulation.panel().seriesIds(), simulation.components(), csv));
+    Map<Integer, Long> sizes = new TreeMap<>();
+    simulation.components().forEach(cluster -> sizes.merge(cluster, 1L, Long::sum));
+    command
+        .commandLine()
+        .getErr()
+        .printf(
+            Locale.ROOT,
+            "Simulated %d series of %d values; the clusters have sizes %s%n",
+            seriesCount,
+            length,
+            sizes.values());
+  }
+
+  private List<String> states() {
+    if (stateList != null && !stateList.matches("\\d{1,9}")) {
+      return ReadFlags.split(List.of(stateList));
+    }
+    boolean inline = !matrices.isEmpty() && matrices.get(0).contains(";");
+    int implied = inline ? matrices.get(0).split(";", 0).length : 3;
+    int count = stateList == null ? implied : Integer.parseInt(stateList);
+    Ranges.check("the number of states", count, 1, Panel.MAX_STATES);
+    return IntStream.range(0, count)
+        .mapToObj(state -> count <= 26 ? Character.toString('a' + state) : "x" + (state + 1))
+        .toList();
+  }
+
+  private Simulator simulator(List<String> states, UniformRandomProvider random) {
+    Optional<GammaPrior> prior = gamma.prior(states);
+    Model model = prior.map(Model.defaults()::withGamma).orElse(Model.defaults());
+    if (matrices.isEmpty() && clusterCount == null && weightList == null) {
+      model = maxClusters == null ? model : model.withMaxClusters(maxClusters);
+      return Simulator.fromPrior(
+          alpha == null ? model : model.withAlpha(alpha), states.size(), random);
+    }
+    if (maxClusters != null || alpha != null) {
+      throw new InvalidInputException(
+          "--max-clusters and --alpha cannot go with --matrix, --clusters or --weights, which fix the clusters");
+    }
+    if (!matrices.isEmpty() && prior.isPresent()) {
+      throw new InvalidInputException(
+          "--matrix gives the matrices, so they have no gamma to be drawn with");
+    }
+    double[] weights = weights();
+    return Simulator.of(
+        states.size(),
+        weights,
+        matrices.isEmpty() ? drawn(weights.length, model, states.size(), random) : given(states));
+  }
+
+  private double[] weights() {
+    if (weightList == null) {
+      int count = clusterCount == null ? matrices.size() : clusterCount;
+      Ranges.check("the number of clusters", count, 1, Model.MAX_CLUSTERS);
+      return DoubleStream.generate(() -> 1).limit(count).toArray();
+    }
+    double[] weights =
+        Stream.of(weightList.split(",", -1))
+            .mapToDouble(text -> MatrixArgument.number("--weights", text))
+            .toArray();
+    if (clusterCount != null && clusterCount != weights.length) {
+      throw new InvalidInputException(
+          "there are " + weights.length + " weights for " + clusterCount + " clusters");
+    }
+    return weights;
+  }
+
+  private double[][] given(List<String> states) {
+    return matrices.stream()
+        .map(text -> CellValues.of(MatrixArgument.matrix("--matrix", text, states)).given())
+        .toArray(double[][]::new);
+  }
+
+  private static double[][] drawn(
+      int count, Model model, int stateCount, UniformRandomProvider random) {
+    double[] cells = Simulator.drawGamma(model.gamma(), stateCount, random);
+    return Stream.generate(
+            () -> Dirichlet.drawMatrix(new int[cells.length], cells, stateCount, random))
+        .limit(count)
+        .toArray(double[][]::new);
+  }
+}

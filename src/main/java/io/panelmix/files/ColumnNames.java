@@ -1,0 +1,93 @@
+package io.panelmix.files;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/** What the usual names of columns say about their content. */
+final class ColumnNames {
+  private static final Pattern NOT_LETTER_OR_DIGIT = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern ID_AS_WORD =
+      Pattern.compile("(?i:id[\\W_].*|.*[\\W_](id|key))|.*\\p{Ll}I[dD]|I[dD]\\p{Lu}.*|ID\\p{Ll}.*");
+  private static final Pattern ROW_NAME = Pattern.compile("|x|unnamed\\d+|index|row(names?)?");
+
+  /** Where several columns fit a role, the one whose name stands earlier here is tried first. */
+  private static final Map<Role, List<String>> USUAL =
+      Map.of(
+          Role.ID,
+          words(
+              "id ids pid uid pidp idcode identifier series subject subj person individual"
+                  + " respondent participant patient customer client user student worker employee"
+                  + " firm company account case unit entity session household country name key"),
+          Role.TIME,
+          words(
+              "time t wave period step timestep timepoint date datetime timestamp visit round"
+                  + " occasion trial position year quarter month yearmonth week day hour age"
+                  + " variable zeit datum jahr monat welle annee fecha"),
+          Role.STATE,
+          words("state status activity value category event zustand etat estado"),
+          Role.FROM,
+          words("from fromstate statefrom origin source previous prev previousstate prevstate"),
+          Role.TO,
+          words("to tostate stateto destination target next nextstate"),
+          Role.COUNT,
+          words("count counts n freq frequency transitions number num size total 0"),
+          Role.START,
+          words("start begin starttime startdate begindate tstart spellstart onset from"),
+          Role.END,
+          words("end stop endtime enddate tstop tend spellend until to"));
+
+  private static final List<String> SEQUENCES =
+      words("sequence sequences seq states path trajectory history dna");
+  private static final List<String> COVARIATES =
+      words(
+          "sex gender male female age weight weights wt cohort birthyear region group cluster"
+              + " class label treatment arm education race remarks comment comments note notes");
+
+  private ColumnNames() {}
+
+  private static List<String> words(String text) {
+    return List.of(text.split(" "));
+  }
+
+  /** A name without its case, spaces and punctuation. */
+  static String key(String name) {
+    return NOT_LETTER_OR_DIGIT.matcher(Cells.folded(name)).replaceAll("");
+  }
+
+  /** How usual the name is for the role, from 0 for the most usual; negative if it is not. */
+  static int rank(Role role, String name) {
+    List<String> usual = Objects.requireNonNull(USUAL.get(role));
+    String key = key(name);
+    if (role != Role.ID || usual.contains(key)) {
+      return usual.indexOf(key);
+    }
+    int owner = key.endsWith("id") ? usual.indexOf(key.substring(0, key.length() - 2)) : -1;
+    return owner < 0 && ID_AS_WORD.matcher(name).matches() ? usual.indexOf("name") - 1 : owner;
+  }
+
+  static boolean fits(Role role, String name) {
+    return rank(role, name) >= 0;
+  }
+
+  /** Whether the name is a word that only a header would hold. */
+  static boolean isKnown(String name) {
+    return !Cells.isNumber(name)
+        && (isSequence(name) || Arrays.stream(Role.values()).anyMatch(role -> fits(role, name)));
+  }
+
+  /** The column in which R and pandas number the rows. */
+  static boolean isRowName(String name) {
+    return name.equals("...1") || ROW_NAME.matcher(key(name)).matches();
+  }
+
+  static boolean isSequence(String name) {
+    return SEQUENCES.contains(key(name));
+  }
+
+  static boolean isCovariate(String name) {
+    return COVARIATES.contains(key(name));
+  }
+}

@@ -1,0 +1,149 @@
+package io.panelmix.files;
+
+import io.panelmix.files.LongColumns.Key;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the id and the time of a long table: by flag, then by name, then by what they hold. */
+final class KeySearch {
+  private static final List<List<String>> SPREAD_TIMES =
+      List.of(
+          List.of("year", "month", "day"),
+          List.of("year", "month"),
+          List.of("year", "quarter"),
+          List.of("year", "week"));
+
+  private final Table table;
+  private final List<Integer> free;
+
+  /** Free columns whose names fit no role. */
+  private final List<Integer> unnamed;
+
+  KeySearch(Table table, List<Integer> free) {
+    this.table = table;
+    this.free = free;
+    unnamed =
+        free.stream()
+            .filter(
+                column ->
+                    Stream.of(Role.TIME, Role.STATE)
+                        .noneMatch(role -> ColumnNames.fits(role, table.name(column))))
+            .toList();
+  }
+
+  Key find() {
+    List<Integer> ids = knownIds();
+    List<List<Integer>> times = knownTimes();
+    if (ids.isEmpty() && times.isEmpty()) {
+      return byContent(unnamed, unnamed);
+    }
+    if (ids.isEmpty()) {
+      return withUnnamedId(times);
+    }
+    if (times.isEmpty()) {
+      return withUnnamedTime(
+          ids.stream().filter(id -> id < 0 || table.repeats(id)).findFirst().orElse(ids.get(0)));
+    }
+    List<Key> keys = pairs(ids, times);
+    return keys.stream()
+        .filter(key -> LongColumns.fixesRows(table, key))
+        // An id that no row shares may only number the rows.
+        .min(Comparator.comparing(key -> key.id() >= 0 && table.isUnique(key.id())))
+        .orElse(keys.get(0));
+  }
+
+  private static List<Key> pairs(List<Integer> ids, List<List<Integer>> times) {
+    return ids.stream().flatMap(id -> times.stream().map(time -> new Key(id, time))).toList();
+  }
+
+  private List<Integer> knownIds() {
+    return table.options().roles.containsKey(Role.ID)
+        ? List.of(Columns.given(table, Role.ID))
+        : Columns.named(table, Role.ID).stream().filter(free::contains).toList();
+  }
+
+  private List<List<Integer>> knownTimes() {
+    String given = table.options().roles.get(Role.TIME);
+    if (table.options().lacks(Role.TIME)) {
+      return List.of(List.of());
+    }
+    if (given != null) {
+      boolean whole = Columns.lookUp(table, given) != Columns.NONE;
+      Stream<String> parts = whole ? Stream.of(given) : Stream.of(given.split(",", -1));
+      return List.of(parts.map(part -> Columns.find(table, part, Role.TIME.flag())).toList());
+    }
+    List<List<Integer>> times = new ArrayList<>();
+    Columns.named(table, Role.TIME).stream()
+        .filter(free::contains)
+        .forEach(time -> times.add(List.of(time)));
+    for (List<String> names : SPREAD_TIMES) {
+      List<Integer> parts = names.stream().map(name -> Columns.lookUp(table, name)).toList();
+      if (free.containsAll(parts)) {
+        int year = times.indexOf(parts.subList(0, 1));
+        times.add(Math.max(year, 0), parts);
+      }
+    }
+    return times;
+  }
+
+  private Key withUnnamedId(List<List<Integer>> times) {
+    List<Integer> ids = unnamed.stream().filter(id -> !times.get(0).contains(id)).toList();
+    boolean stateIsKnown =
+        table.options().roles.containsKey(Role.STATE)
+            || !Columns.named(table, Role.STATE).isEmpty();
+    if (ids.size() <= (stateIsKnown ? 0 : 1)) {
+      return new Key(Columns.NONE, times.get(0));
+    }
+    List<Key> keys =
+        pairs(ids, times).stream().filter(key -> LongColumns.fixesRows(table, key)).toList();
+    boolean timeAloneFixesRows = LongColumns.fixesRows(table, new Key(Columns.NONE, times.get(0)));
+    if (timeAloneFixesRows
+        || (ids.size() > 1 && keys.stream().map(Key::id).distinct().count() != 1)) {
+      throw table.fault(
+          "cannot tell which column holds the ids. Give --id-column (none for a single series);"
+              + " or, if each column is a series, --layout transposed.");
+    }
+    return noted(keys.isEmpty() ? new Key(ids.get(0), times.get(0)) : keys.get(0));
+  }
+
+  private Key withUnnamedTime(int id) {
+    List<Integer> rest = free.stream().filter(column -> column != id).toList();
+    if (rest.size() <= (table.options().roles.containsKey(Role.STATE) ? 0 : 1)) {
+      table
+          .notes()
+          .add("there is no column of times, so each series' rows were taken in their order.");
+      return new Key(id, List.of());
+    }
+    return byContent(List.of(id), unnamed);
+  }
+
+  private Key byContent(List<Integer> ids, List<Integer> times) {
+    if (free.size() == 1) {
+      return new Key(Columns.NONE, List.of());
+    }
+    List<Key> keys = LongColumns.keys(table, ids, times);
+    Key usual = new Key(free.get(0), List.of(free.get(1)));
+    boolean usualFits =
+        keys.isEmpty()
+            ? ids.contains(usual.id())
+                && times.contains(free.get(1))
+                && Columns.holdsTimes(table, free.get(1))
+            : keys.contains(usual);
+    if (keys.size() != 1 && !(usualFits && free.size() <= 3)) {
+      throw table.fault(
+          "cannot tell which columns hold the id and the time. Give --id-column and --time-column"
+              + " (none takes the rows in their order), or --layout wide if each row is a series.");
+    }
+    return noted(keys.size() == 1 ? keys.get(0) : usual);
+  }
+
+  private Key noted(Key key) {
+    String time =
+        key.time().isEmpty() ? "" : " and " + table.describe(key.time().get(0)) + " for the time";
+    String id = key.id() == Columns.NONE ? "no column" : table.describe(key.id());
+    table.notes().add(id + " was taken for the id" + time + "; see --id-column and --time-column.");
+    return key;
+  }
+}

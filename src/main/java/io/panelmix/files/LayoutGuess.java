@@ -1,0 +1,98 @@
+package io.panelmix.files;
+
+import io.panelmix.panel.Panel;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Tells the layout of a table from its header and first rows. */
+final class LayoutGuess {
+  private final Table table;
+  private final TimeHeader times;
+  private final List<Integer> columns;
+
+  private LayoutGuess(Table table) {
+    this.table = table;
+    times = TimeHeader.largest(table.header(), table.options().timeParser);
+    columns = Columns.withoutRowNames(table);
+  }
+
+  static Layout of(Table table) {
+    ReadOptions options = table.options();
+    Set<Role> given = options.roles.keySet();
+    if (given.contains(Role.START) || given.contains(Role.END)) {
+      return Layout.SPELLS;
+    }
+    if (!Collections.disjoint(given, Set.of(Role.FROM, Role.TO, Role.COUNT))) {
+      return Layout.COUNTS;
+    }
+    if (!options.columns.isEmpty() || options.sequenceSeparator != null) {
+      return Layout.WIDE;
+    }
+    return given.contains(Role.TIME) || given.contains(Role.STATE)
+        ? Layout.LONG
+        : new LayoutGuess(table).guess();
+  }
+
+  private Layout guess() {
+    boolean spans = has(Role.START) && has(Role.END) && times.size() < 3;
+    if (has(Role.FROM) && has(Role.TO) && times.size() < 3) {
+      if (has(Role.COUNT) || !has(Role.STATE) || CountReader.countsInValues(table)) {
+        return Layout.COUNTS;
+      }
+    }
+    if (spans && (has(Role.STATE) || idsRepeat())) {
+      throw table.fault(
+          "these columns look like spells, with a start and an end. Give --layout spells to read"
+              + " them so, or --layout counts if the two are states.");
+    }
+    return isLong() ? Layout.LONG : Layout.WIDE;
+  }
+
+  private boolean isLong() {
+    if (has(Role.TIME) && has(Role.STATE) && times.size() < 3) {
+      return idsRepeat() || times.size() < 2 || !has(Role.ID);
+    }
+    if (times.size() >= 2 && (times.isTelling() || has(Role.ID))) {
+      return has(Role.TIME) && idsRepeat();
+    }
+    if (has(Role.ID)) {
+      return idsRepeat() || (columns.size() == 3 && (has(Role.TIME) || has(Role.STATE)));
+    }
+    return has(Role.TIME) || (has(Role.STATE) && columns.size() <= 3) || looksLong();
+  }
+
+  private boolean has(Role role) {
+    return !Columns.named(table, role).isEmpty() || table.options().roles.containsKey(role);
+  }
+
+  private boolean idsRepeat() {
+    int given = Columns.given(table, Role.ID);
+    List<Integer> ids = given == Columns.NONE ? Columns.named(table, Role.ID) : List.of(given);
+    return !ids.isEmpty() && ids.stream().allMatch(table::repeats);
+  }
+
+  /** Three unnamed columns are long if an id and a time, unlike the states, fix each row. */
+  private boolean looksLong() {
+    if (columns.size() != 3 || table.isUnique(columns.get(0))) {
+      return false;
+    }
+    if (LongColumns.keys(table, columns, columns).isEmpty()) {
+      return false;
+    }
+    List<Set<String>> values = columns.stream().map(table::values).map(Set::copyOf).toList();
+    boolean oneStandsApart =
+        IntStream.range(0, 3)
+            .anyMatch(
+                at ->
+                    Collections.disjoint(values.get(at), values.get((at + 1) % 3))
+                        && Collections.disjoint(values.get(at), values.get((at + 2) % 3)));
+    if (!oneStandsApart && values.stream().allMatch(own -> own.size() <= Panel.MAX_STATES)) {
+      throw table.fault(
+          "these three columns could be an id, a time and a state, or three steps of a series."
+              + " Give --layout long or --layout wide.");
+    }
+    return true;
+  }
+}

@@ -1,0 +1,86 @@
+package io.panelmix.files;
+
+import io.panelmix.panel.IntList;
+import io.panelmix.panel.Panel;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads observations that come in any order. Each is kept as a few numbers, so that ten million fit
+ * in a small heap.
+ */
+final class LongReader {
+  private static final String ONLY_SERIES = "1";
+
+  private final Table table;
+  private final StateBook states;
+  private final SeriesRows series = new SeriesRows();
+  private final IntList timeOfRow = new IntList();
+  private final ByteArrayOutputStream stateOfRow = new ByteArrayOutputStream();
+
+  private LongReader(Table table, StateBook states) {
+    this.table = table;
+    this.states = states;
+  }
+
+  static Panel read(Table table, StateBook states) {
+    LongColumns columns = LongColumns.of(table);
+    LongReader reader = new LongReader(table, states);
+    return reader.toPanel(reader.collect(columns));
+  }
+
+  /** Reads a table with a row for each time and a column for each series. */
+  static Panel readTransposed(Table table, StateBook states) {
+    LongReader reader = new LongReader(table, states);
+    return reader.toPanel(reader.collectTransposed());
+  }
+
+  /** Returns the axis of the times, or null if the rows are simply in order. */
+  private @Nullable Axis collect(LongColumns columns) {
+    TimeColumn times = new TimeColumn(table.options(), table.notes());
+    table.forEachRow(
+        row -> {
+          String id = columns.id() == Columns.NONE ? ONLY_SERIES : row.cell(columns.id());
+          add(id, row, columns.time(), row.cell(columns.state()), times);
+        });
+    return columns.time().isEmpty() ? null : times.axis();
+  }
+
+  private @Nullable Axis collectTransposed() {
+    int given = Columns.given(table, Role.TIME);
+    List<Integer> time =
+        table.options().lacks(Role.TIME)
+            ? List.of()
+            : List.of(given == Columns.NONE ? table.columns().get(0) : given);
+    List<Integer> columns =
+        table.options().columns.isEmpty()
+            ? Columns.withoutRowNames(table).stream()
+                .filter(column -> !time.contains(column))
+                .toList()
+            : WideColumns.listed(table);
+    List<String> ids = columns.stream().map(table::reference).toList();
+    TimeColumn times = new TimeColumn(table.options(), table.notes());
+    table.forEachRow(
+        row -> {
+          for (int at = 0; at < ids.size(); at++) {
+            add(ids.get(at), row, time, row.cell(columns.get(at)), times);
+          }
+        });
+    return time.isEmpty() ? null : times.axis();
+  }
+
+  private void add(String id, Row row, List<Integer> time, String state, TimeColumn times) {
+    byte code = states.code(state, row.line());
+    String when = LongColumns.timeOf(table, time, row);
+    boolean isBlank = code == Panel.MISSING && !time.isEmpty() && MissingValues.isUsual(when);
+    series.add(id, row);
+    timeOfRow.add(isBlank || time.isEmpty() ? Timelines.NO_TIME : times.add(when, row.line()));
+    stateOfRow.write(code);
+  }
+
+  private Panel toPanel(@Nullable Axis axis) {
+    Timelines timelines = new Timelines(table, states, series, timeOfRow, stateOfRow.toByteArray());
+    return (axis == null ? timelines.inFileOrder() : timelines.along(axis)).toPanel(table);
+  }
+}

@@ -1,0 +1,174 @@
+package io.panelmix.files;
+
+import io.panelmix.model.Ranges;
+import io.panelmix.panel.InvalidInputException;
+import java.nio.charset.Charset;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the reader should be told rather than guess. Immutable. Each option has a flag of the same
+ * name on the command line, and that is how error messages refer to it.
+ */
+public final class ReadOptions {
+  /** In place of a column: the table has no ids, or no times. */
+  public static final String NO_COLUMN = "none";
+
+  final @Nullable Layout layout;
+  final Map<Role, String> roles;
+  final List<String> columns;
+  final List<String> states;
+  final List<String> missing;
+  final Map<String, String> recodes;
+  final TimeStep timeStep;
+  final TimeParser timeParser;
+  final @Nullable Boolean inclusiveEnds;
+  final @Nullable String sequenceSeparator;
+  final @Nullable Character separator;
+  final @Nullable Charset encoding;
+  final @Nullable Boolean header;
+  final int skipLines;
+
+  private ReadOptions(Builder given) {
+    layout = given.layout;
+    roles = Map.copyOf(given.roles);
+    columns = given.columns;
+    states = given.states;
+    missing = given.missing;
+    recodes = Map.copyOf(given.recodes);
+    timeStep = given.timeStep;
+    timeParser = given.timeParser;
+    inclusiveEnds = given.inclusiveEnds;
+    sequenceSeparator = given.sequenceSeparator;
+    separator = given.separator;
+    encoding = given.encoding;
+    header = given.header;
+    skipLines = given.skipLines;
+  }
+
+  public static ReadOptions defaults() {
+    return builder().build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Whether the user said that no column has this role. */
+  boolean lacks(Role role) {
+    return NO_COLUMN.equals(roles.get(role));
+  }
+
+  /** Starts with everything left to the reader. A column is a name, or a number from 1. */
+  public static final class Builder {
+    private @Nullable Layout layout;
+    private final Map<Role, String> roles = new EnumMap<>(Role.class);
+    private List<String> columns = List.of();
+    private List<String> states = List.of();
+    private List<String> missing = List.of();
+    private final Map<String, String> recodes = new HashMap<>();
+    private TimeStep timeStep = TimeStep.INFERRED;
+    private TimeParser timeParser = TimeParser.USUAL;
+    private @Nullable Boolean inclusiveEnds;
+    private @Nullable String sequenceSeparator;
+    private @Nullable Character separator;
+    private @Nullable Charset encoding;
+    private @Nullable Boolean header;
+    private int skipLines;
+
+    private Builder() {}
+
+    public Builder layout(Layout value) {
+      layout = value;
+      return this;
+    }
+
+    /** A time may be spread over several columns, as in {@code "year,month"}. */
+    public Builder column(Role role, String column) {
+      roles.put(role, column);
+      return this;
+    }
+
+    /** The columns of states in a wide table: each a column, {@code FIRST:LAST} or {@code t*}. */
+    public Builder columns(List<String> value) {
+      columns = List.copyOf(value);
+      return this;
+    }
+
+    /** All the states, in order. They need not occur, and are never taken for missing values. */
+    public Builder states(List<String> value) {
+      states = List.copyOf(value);
+      return this;
+    }
+
+    /** Markers of a missing value, beside the usual ones. */
+    public Builder missing(List<String> value) {
+      missing = List.copyOf(value);
+      return this;
+    }
+
+    /** Reads one value as another. */
+    public Builder recode(String from, String to) {
+      recodes.put(from, to);
+      return this;
+    }
+
+    /** A number, a length such as {@code 3m} or {@code 7d}, {@code wave} or {@code row}. */
+    public Builder timeStep(String value) {
+      timeStep = TimeStep.parse(value);
+      return this;
+    }
+
+    /** A pattern of {@link java.time.format.DateTimeFormatter}, such as {@code d/M/yyyy}. */
+    public Builder timeFormat(String pattern) {
+      timeParser = TimeParser.withPattern(pattern);
+      return this;
+    }
+
+    /** Whether a spell still holds at its end time. */
+    public Builder inclusiveEnds(boolean value) {
+      inclusiveEnds = value;
+      return this;
+    }
+
+    /** What joins the states of a series kept in one cell; empty for one state a character. */
+    public Builder sequenceSeparator(String value) {
+      sequenceSeparator = value;
+      return this;
+    }
+
+    public Builder separator(char value) {
+      if (value == '"' || value == '\n' || value == '\r') {
+        throw new InvalidInputException("a quote or a line end cannot separate columns");
+      }
+      separator = value;
+      return this;
+    }
+
+    /** For files without a byte-order mark. */
+    public Builder encoding(Charset value) {
+      encoding = value;
+      return this;
+    }
+
+    /** Whether the first row names the columns. */
+    public Builder header(boolean value) {
+      header = value;
+      return this;
+    }
+
+    /** Lines to pass over at the top of the file. */
+    public Builder skipLines(int value) {
+      Ranges.check("the number of lines to skip", value, 0, 1_000_000);
+      skipLines = value;
+      return this;
+    }
+
+    public ReadOptions build() {
+      return new ReadOptions(this);
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.panelmix.files;
+
+import io.panelmix.panel.Panel;
+import java.util.List;
+
+/**
+ * A panel and how it was read.
+ *
+ * @param missingMarkers the spellings that were met and taken for missing values
+ * @param notes each choice that the reader made and the user should check
+ */
+public record Reading(Panel panel, Layout layout, List<String> missingMarkers, List<String> notes) {
+  public Reading {
+    missingMarkers = List.copyOf(missingMarkers);
+    notes = List.copyOf(notes);
+  }
+}
