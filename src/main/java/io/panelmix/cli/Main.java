@@ -23,13 +23,13 @@ import picocli.CommandLine.ScopeType;
     usageHelpWidth = 100,
     subcommands = {
       RunCommand.class,
+      ReportCommand.class,
+      SimulateCommand.class,
       BrokerCommand.class,
       WorkerCommand.class,
       PublishCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,
-      ReportCommand.class,
-      SimulateCommand.class,
     })
 public final class Main {
   private Main() {}

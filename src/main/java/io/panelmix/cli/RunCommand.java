@@ -10,7 +10,6 @@ import io.panelmix.report.AssignmentsCsv;
 import io.panelmix.report.HtmlReport;
 import io.panelmix.report.TextReport;
 import io.panelmix.summary.Continuity;
-import io.panelmix.summary.Lineage;
 import io.panelmix.summary.Summary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -80,10 +79,7 @@ final class RunCommand implements Runnable {
 
     Result result = analyze(in);
     Summary summary =
-        previous == null
-            ? result.summary()
-            : Continuity.link(
-                Lineage.of(previous.snapshotId(), previous.summary()), result.summary());
+        previous == null ? result.summary() : Continuity.link(previous.lineage(), result.summary());
 
     String title = SavedSummary.title(id, in.snapshotId());
     PrintWriter out = command.commandLine().getOut();

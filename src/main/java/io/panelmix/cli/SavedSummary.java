@@ -8,6 +8,7 @@ import io.panelmix.avro.SummaryJson;
 import io.panelmix.avro.SummaryMapping;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.schema.ClusteringSummary;
+import io.panelmix.summary.Lineage;
 import io.panelmix.summary.Summary;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,6 +53,11 @@ record SavedSummary(String panelId, String snapshotId, Summary summary) {
         chosen.getPanelId().toString(),
         chosen.getSnapshotId().toString(),
         SummaryMapping.fromRecord(chosen));
+  }
+
+  /** A table has no snapshot id, so its summary goes by the name of the panel. */
+  Lineage lineage() {
+    return Lineage.of(snapshotId.isEmpty() ? panelId : snapshotId, summary);
   }
 
   String title() {

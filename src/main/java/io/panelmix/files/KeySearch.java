@@ -1,6 +1,6 @@
 package io.panelmix.files;
 
-import io.panelmix.files.LongColumns.Key;
+import io.panelmix.files.LongColumns.RowKey;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -33,7 +33,7 @@ final class KeySearch {
             .toList();
   }
 
-  Key find() {
+  RowKey find() {
     List<Integer> ids = knownIds();
     List<List<Integer>> times = knownTimes();
     if (ids.isEmpty() && times.isEmpty()) {
@@ -46,7 +46,7 @@ final class KeySearch {
       return withUnnamedTime(
           ids.stream().filter(id -> id < 0 || table.repeats(id)).findFirst().orElse(ids.get(0)));
     }
-    List<Key> keys = pairs(ids, times);
+    List<RowKey> keys = pairs(ids, times);
     return keys.stream()
         .filter(key -> LongColumns.fixesRows(table, key))
         // An id that no row shares may only number the rows.
@@ -54,8 +54,8 @@ final class KeySearch {
         .orElse(keys.get(0));
   }
 
-  private static List<Key> pairs(List<Integer> ids, List<List<Integer>> times) {
-    return ids.stream().flatMap(id -> times.stream().map(time -> new Key(id, time))).toList();
+  private static List<RowKey> pairs(List<Integer> ids, List<List<Integer>> times) {
+    return ids.stream().flatMap(id -> times.stream().map(time -> new RowKey(id, time))).toList();
   }
 
   private List<Integer> knownIds() {
@@ -88,43 +88,44 @@ final class KeySearch {
     return times;
   }
 
-  private Key withUnnamedId(List<List<Integer>> times) {
+  private RowKey withUnnamedId(List<List<Integer>> times) {
     List<Integer> ids = unnamed.stream().filter(id -> !times.get(0).contains(id)).toList();
     boolean stateIsKnown =
         table.options().roles.containsKey(Role.STATE)
             || !Columns.named(table, Role.STATE).isEmpty();
     if (ids.size() <= (stateIsKnown ? 0 : 1)) {
-      return new Key(Columns.NONE, times.get(0));
+      return new RowKey(Columns.NONE, times.get(0));
     }
-    List<Key> keys =
+    List<RowKey> keys =
         pairs(ids, times).stream().filter(key -> LongColumns.fixesRows(table, key)).toList();
-    boolean timeAloneFixesRows = LongColumns.fixesRows(table, new Key(Columns.NONE, times.get(0)));
+    boolean timeAloneFixesRows =
+        LongColumns.fixesRows(table, new RowKey(Columns.NONE, times.get(0)));
     if (timeAloneFixesRows
-        || (ids.size() > 1 && keys.stream().map(Key::id).distinct().count() != 1)) {
+        || (ids.size() > 1 && keys.stream().map(RowKey::id).distinct().count() != 1)) {
       throw table.fault(
           "cannot tell which column holds the ids. Give --id-column (none for a single series);"
               + " or, if each column is a series, --layout transposed.");
     }
-    return noted(keys.isEmpty() ? new Key(ids.get(0), times.get(0)) : keys.get(0));
+    return noted(keys.isEmpty() ? new RowKey(ids.get(0), times.get(0)) : keys.get(0));
   }
 
-  private Key withUnnamedTime(int id) {
+  private RowKey withUnnamedTime(int id) {
     List<Integer> rest = free.stream().filter(column -> column != id).toList();
     if (rest.size() <= (table.options().roles.containsKey(Role.STATE) ? 0 : 1)) {
       table
           .notes()
           .add("there is no column of times, so each series' rows were taken in their order.");
-      return new Key(id, List.of());
+      return new RowKey(id, List.of());
     }
     return byContent(List.of(id), unnamed);
   }
 
-  private Key byContent(List<Integer> ids, List<Integer> times) {
+  private RowKey byContent(List<Integer> ids, List<Integer> times) {
     if (free.size() == 1) {
-      return new Key(Columns.NONE, List.of());
+      return new RowKey(Columns.NONE, List.of());
     }
-    List<Key> keys = LongColumns.keys(table, ids, times);
-    Key usual = new Key(free.get(0), List.of(free.get(1)));
+    List<RowKey> keys = LongColumns.keys(table, ids, times);
+    RowKey usual = new RowKey(free.get(0), List.of(free.get(1)));
     boolean usualFits =
         keys.isEmpty()
             ? ids.contains(usual.id())
@@ -139,7 +140,7 @@ final class KeySearch {
     return noted(keys.size() == 1 ? keys.get(0) : usual);
   }
 
-  private Key noted(Key key) {
+  private RowKey noted(RowKey key) {
     String time =
         key.time().isEmpty() ? "" : " and " + table.describe(key.time().get(0)) + " for the time";
     String id = key.id() == Columns.NONE ? "no column" : table.describe(key.id());

@@ -18,13 +18,13 @@ record LongColumns(int id, List<Integer> time, int state) {
   private static final int MOST_SEARCHED = 30;
 
   /** An id and a time. */
-  record Key(int id, List<Integer> time) {}
+  record RowKey(int id, List<Integer> time) {}
 
   static LongColumns of(Table table) {
     List<Integer> free = new ArrayList<>(Columns.withoutRowNames(table));
     int givenState = Columns.given(table, Role.STATE);
     free.remove(Integer.valueOf(givenState));
-    Key key = new KeySearch(table, free).find();
+    RowKey key = new KeySearch(table, free).find();
     free.remove(Integer.valueOf(key.id()));
     free.removeAll(key.time());
     int state = givenState == Columns.NONE ? findState(table, free, key.id()) : givenState;
@@ -36,22 +36,22 @@ record LongColumns(int id, List<Integer> time, int state) {
   }
 
   /** The pairs of an id and a time that no two rows of the head share. */
-  static List<Key> keys(Table table, List<Integer> ids, List<Integer> times) {
-    List<Key> keys = new ArrayList<>();
+  static List<RowKey> keys(Table table, List<Integer> ids, List<Integer> times) {
+    List<RowKey> keys = new ArrayList<>();
     if (ids.size() <= MOST_SEARCHED && times.size() <= MOST_SEARCHED) {
       List<Integer> parsed =
           times.stream().filter(time -> Columns.holdsTimes(table, time)).toList();
       for (int id : ids) {
         parsed.stream()
-            .filter(time -> time != id && fixesRows(table, new Key(id, List.of(time))))
-            .forEach(time -> keys.add(new Key(id, List.of(time))));
+            .filter(time -> time != id && fixesRows(table, new RowKey(id, List.of(time))))
+            .forEach(time -> keys.add(new RowKey(id, List.of(time))));
       }
     }
     return keys;
   }
 
   /** Whether the key tells the rows apart, which the id alone does not. */
-  static boolean fixesRows(Table table, Key key) {
+  static boolean fixesRows(Table table, RowKey key) {
     boolean hasIds = key.id() != Columns.NONE;
     if (hasIds && table.headIsAll() && table.isUnique(key.id())) {
       return false;

@@ -5,7 +5,7 @@ import java.util.List;
 /** Finds what separates the columns, from the first lines of a file. */
 final class Separators {
   /** On a tie the earlier wins: a comma beside another separator is a decimal mark or prose. */
-  private static final String CANDIDATES = "\t;,|";
+  private static final List<Character> CANDIDATES = List.of('\t', ';', ',', '|');
 
   private final List<String> lines;
 
@@ -37,7 +37,7 @@ final class Separators {
   char best() {
     char best = ',';
     long most = 0;
-    for (char candidate : CANDIDATES.toCharArray()) {
+    for (char candidate : CANDIDATES) {
       long count = linesWith(String.valueOf(candidate));
       if (count > most) {
         best = candidate;
