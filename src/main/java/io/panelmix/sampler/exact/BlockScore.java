@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * a time. A term is a cell or a row that the panel visits; a tally holds a block's count of each.
  */
 final class BlockScore {
-  private static final int MOST_TABULATED = 1 << 21;
+  private static final int MOST_TABULATED = 1 << 22;
   private static final int BITS_PER_TASK = 10;
 
   /** The heap that one score takes at most, beyond a copy of the panel's counts. */
@@ -146,11 +146,13 @@ final class BlockScore {
     for (int term = 0; term < totals.length; term++) {
       largest.merge(parameters[term], totals[term], Math::max);
     }
-    int room = (int) Math.min(MOST_TABULATED / (largest.size() + 1.0), Math.pow(2, seriesCount));
+    double wanted = largest.values().stream().mapToDouble(total -> total + 1.0).sum();
+    double share = Math.min(1, MOST_TABULATED / wanted);
     Map<Double, double[]> shared = new HashMap<>();
     largest.forEach(
         (parameter, total) -> {
-          double[] table = new double[Math.min(total, room) + 1];
+          double[] table =
+              new double[(int) Math.min(share * (total + 1.0), Math.pow(2, seriesCount))];
           Arrays.setAll(table, count -> phi(parameter, count));
           shared.put(parameter, table);
         });

@@ -6,13 +6,20 @@ import io.panelmix.sampler.OutOfReachException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Takes the first route that accepts a job. */
+/**
+ * Takes the first route that accepts a job. The recursion comes first while it is cheap, because it
+ * alone gives the evidence exactly, and last for data that suit neither envelope.
+ */
 final class FixedGammaRoutes implements Route {
-  private static final List<Route> ROUTES = List.of(new RecursionRoute(1));
+  private static final RecursionRoute CHEAP_RECURSION = new RecursionRoute(1.0 / 6);
+  private static final List<Route> ROUTES =
+      List.of(CHEAP_RECURSION, new BoxRoute(), new BlockRoute(), new RecursionRoute(1));
 
   @Override
   public long memoryBytes(Job job) {
-    return ROUTES.stream().mapToLong(route -> route.memoryBytes(job)).max().orElseThrow();
+    return CHEAP_RECURSION.acceptsAnyData(job)
+        ? CHEAP_RECURSION.memoryBytes(job)
+        : ROUTES.stream().mapToLong(route -> route.memoryBytes(job)).max().orElseThrow();
   }
 
   @Override
@@ -22,11 +29,28 @@ final class FixedGammaRoutes implements Route {
       try {
         return route.plan(job, execution);
       } catch (OutOfReachException refusal) {
-        reasons.add(refusal.getMessage());
+        if (!route.equals(CHEAP_RECURSION)) {
+          reasons.add(refusal.getMessage());
+        }
       }
     }
     throw new OutOfReachException(
-        "no proof for %s series fits the budget: %s. Fewer series or a larger budget would help."
-            .formatted(job.panel().seriesCount(), String.join("; ", reasons)));
+        "No proof for %s series fits the budget: %s. %s"
+            .formatted(job.panel().seriesCount(), String.join("; ", reasons), advice(job)));
+  }
+
+  private static String advice(Job job) {
+    List<String> remedies = new ArrayList<>();
+    remedies.add("fewer series (about 24 for the default budget)");
+    int slots = job.model().maxClusters();
+    int boxSlots = BoxRoute.MAX_DIMENSIONS / Sticks.countFor(job.panel());
+    int fewerSlots = Math.min(boxSlots, slots) - 1;
+    if (fewerSlots >= 2) {
+      remedies.add("fewer clusters (--max-clusters " + fewerSlots + ")");
+    }
+    if (job.panel().seriesCount() <= BlockRoute.MAX_SERIES || slots <= boxSlots) {
+      remedies.add("a larger budget or memory budget (--budget, --memory)");
+    }
+    return "What would help is " + String.join(", or ", remedies) + ".";
   }
 }

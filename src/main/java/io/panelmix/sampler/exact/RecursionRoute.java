@@ -26,9 +26,14 @@ final class RecursionRoute implements Route {
     this.budgetShare = budgetShare;
   }
 
+  /** Whether even the slower table with wide exponents would fit. */
+  boolean acceptsAnyData(Job job) {
+    return fits(job, true);
+  }
+
   @Override
   public long memoryBytes(Job job) {
-    if (fits(job, true)) {
+    if (acceptsAnyData(job)) {
       return bytes(job, true);
     }
     return fits(job, false) ? bytes(job, false) : 0;
@@ -39,7 +44,7 @@ final class RecursionRoute implements Route {
     if (!fits(job, false)) {
       throw refusal(job, false);
     }
-    if (fits(job, true)) {
+    if (acceptsAnyData(job)) {
       return () -> run(job, logWeights(job, execution), execution);
     }
     double[] logWeights = logWeights(job, execution);

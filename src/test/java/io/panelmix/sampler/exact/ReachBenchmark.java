@@ -44,6 +44,8 @@ public final class ReachBenchmark {
   private static Engine route(String name) {
     return switch (name) {
       case "recursion" -> new RecursionRoute(10);
+      case "blocks" -> new BlockRoute();
+      case "boxes" -> new BoxRoute();
       default -> new ExactEngine();
     };
   }

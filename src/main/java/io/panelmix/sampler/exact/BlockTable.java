@@ -1,0 +1,72 @@
+package io.panelmix.sampler.exact;
+
+import io.panelmix.model.LogMath;
+import java.util.Arrays;
+
+/**
+ * Covers the weights of all blocks that share a last series. Each has a part min(w, ε) under a
+ * floor ε; the few that rise above it are listed, with the part w − ε. The table weighs at most 1.
+ */
+final class BlockTable {
+  /** What the floors of all the blocks with one last series add up to, before any scaling. */
+  private static final double FLOOR_MASS = 1.0 / 4;
+
+  private final long[] blocks;
+  private final double[] totals;
+  private final double logScale;
+  private final double logFloor;
+  private final double floorMass;
+
+  /**
+   * Keeps both arrays, and divides all weights by their total if that exceeds 1.
+   *
+   * @param blocks in rising order
+   * @param logWeights their log weights, all above {@code logFloor}
+   */
+  BlockTable(long[] blocks, double[] logWeights, double logFloor) {
+    double largest = Math.max(0, LogMath.max(logWeights));
+    double floor = Math.exp(logFloor - largest);
+    Arrays.setAll(logWeights, index -> Math.max(0, Math.exp(logWeights[index] - largest) - floor));
+    totals = Cumulative.inPlace(logWeights);
+    double mass = Cumulative.total(totals) + FLOOR_MASS * Math.exp(-largest);
+    logScale = Math.max(0, largest + Math.log(mass));
+    double factor = Math.exp(largest - logScale);
+    Arrays.setAll(totals, index -> totals[index] * factor);
+    this.blocks = blocks;
+    this.logFloor = logFloor - logScale;
+    floorMass = FLOOR_MASS * Math.exp(-logScale);
+  }
+
+  /** log ε, before any scaling. */
+  static double logFloor(int last) {
+    return Math.log(FLOOR_MASS) - last * Math.log(2);
+  }
+
+  /** log ε. */
+  double logFloor() {
+    return logFloor;
+  }
+
+  /** How much the last series' price must rise for the weights to be those of this table. */
+  double logScale() {
+    return logScale;
+  }
+
+  int size() {
+    return blocks.length;
+  }
+
+  boolean lists(long block) {
+    return Arrays.binarySearch(blocks, block) >= 0;
+  }
+
+  /** The listed block on which a uniform number in [0, 1) falls, or 0 if it is past them all. */
+  long listedAt(double uniform) {
+    return uniform < Cumulative.total(totals) ? blocks[Cumulative.indexOf(totals, uniform)] : 0;
+  }
+
+  /** Whether a uniform number that is past the listed blocks falls on the floor. */
+  boolean isOnFloor(double uniform) {
+    return uniform < Cumulative.total(totals) + floorMass;
+  }
+}
