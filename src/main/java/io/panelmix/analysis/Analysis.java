@@ -38,7 +38,8 @@ final class Analysis {
   }
 
   long memoryBytes() {
-    return Math.min(selector.memoryBytes(job), job.budget().memoryBytes());
+    long summarising = job.drawBytes() + Summarizer.memoryBytes(job);
+    return Math.min(Math.max(selector.memoryBytes(job), summarising), job.budget().memoryBytes());
   }
 
   Result run(SamplingListener listener, BooleanSupplier cancelled) {

@@ -4,7 +4,6 @@ import io.panelmix.sampler.Engine;
 import io.panelmix.sampler.cftp.CftpEngine;
 import io.panelmix.sampler.coupled.CoupledEngine;
 import io.panelmix.sampler.exact.ExactEngine;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The engines that there are. */
@@ -12,13 +11,6 @@ final class Engines {
   private Engines() {}
 
   static List<Engine> all() {
-    List<Engine> engines = new ArrayList<>();
-    engines.add(new ExactEngine());
-
-    engines.add(new CftpEngine());
-
-    engines.add(new CoupledEngine());
-
-    return engines;
+    return List.of(new ExactEngine(), new CftpEngine(), new CoupledEngine());
   }
 }

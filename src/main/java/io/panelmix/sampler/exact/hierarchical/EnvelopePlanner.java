@@ -22,6 +22,10 @@ final class EnvelopePlanner {
 
   private static final double SMALL_MULTIPLE = 4;
   private static final double EVIDENCE_SHARE = 0.1;
+
+  /** A guess at how much of a bound's looseness, in logs, still costs work when tables learn. */
+  private static final double LOOSENESS_AFTER_LEARNING = 0.5;
+
   private static final long CACHE_BYTES = 96L << 20;
   private static final int TRIAL_PROPOSALS = 2000;
   private static final String SUBSET_METHOD =
@@ -123,7 +127,8 @@ final class EnvelopePlanner {
     allowance.spend(trial.cost());
     double drawCost =
         allowance.drawCost(
-            1 / trial.acceptance(), SubsetEnvelope.PROPOSAL_COST + trial.costPerProposal());
+            1 / trial.acceptance(),
+            SubsetEnvelope.proposalCost(seriesCount) + trial.costPerProposal());
     return allowance.covers(drawCost)
         ? Optional.of(new PreparedEnvelope(envelope, null, SUBSET_METHOD))
         : Optional.empty();
@@ -131,35 +136,45 @@ final class EnvelopePlanner {
 
   private double listingForecast() {
     double cost = layout.cost();
-    return layout.bounded().isEmpty() || !allowance.covers(cost)
-        ? cost
-        : cost + rejectionForecast(layout.bounded());
+    if (seriesCount <= SMALL || !allowance.covers(cost)) {
+      return cost;
+    }
+    double learning =
+        layout.learned().stream().mapToDouble(r -> ListingLayout.fillCost(r, prior.slots())).sum();
+    if (learning > EVIDENCE_SHARE * allowance.total()) {
+      learning = Math.min(learning, rejectionForecast(layout.learned(), LOOSENESS_AFTER_LEARNING));
+    }
+    return cost + learning + rejectionForecast(layout.bounded(), 1);
   }
 
   private double subsetForecast() {
     double cost = SubsetEnvelope.cost(seriesCount, rows);
     // Only a listing can give the exact evidence, so it goes first whenever it is quick.
     if (seriesCount <= SMALL
-        || (layout.bounded().isEmpty() && layout.cost() < EVIDENCE_SHARE * allowance.total())) {
+        || (layout.bounded().isEmpty() && listingForecast() < EVIDENCE_SHARE * allowance.total())) {
       return Double.POSITIVE_INFINITY;
     }
-    return allowance.covers(cost) ? cost + rejectionForecast(rows) : cost;
+    return allowance.covers(cost) ? cost + rejectionForecast(rows, 1) : cost;
   }
 
-  /** The cost of rejection under Hölder's bound in these rows, from the last row back. */
-  private double rejectionForecast(List<Row> bounded) {
-    if (probe == null) {
-      probe = new LoosenessProbe(job, rows, execution);
-    }
+  /** The cost of rejection under Hölder's bound in these rows, with this share of its looseness. */
+  private double rejectionForecast(List<Row> bounded, double share) {
     List<Row> ordered = Row.cheapestFirst(bounded);
     double proposals = 1;
     double cost = 0;
     for (int index = ordered.size() - 1; index >= 0 && allowance.covers(cost); index--) {
       execution.checkCancelled();
-      proposals *= Math.exp(probe.logLooseness(ordered.get(index)));
+      proposals *= Math.exp(share * probe().logLooseness(ordered.get(index)));
       cost += allowance.drawCost(proposals, ordered.get(index).integral().cost());
     }
-    return cost + allowance.drawCost(proposals, SubsetEnvelope.PROPOSAL_COST);
+    return cost + allowance.drawCost(proposals, SubsetEnvelope.proposalCost(seriesCount));
+  }
+
+  private LoosenessProbe probe() {
+    if (probe == null) {
+      probe = new LoosenessProbe(job, rows, execution);
+    }
+    return probe;
   }
 
   private static String describe(double multiple) {

@@ -18,6 +18,7 @@ final class PolynomialIntegral {
   private static final int MOST_TRANSITIONS = 320;
   private static final int MOST_NODES = 600;
   private static final double MOST_SUM = 500;
+  private static final double MOST_SHAPE = 2000;
   private static final double LEAST_RESULT = 1e-250;
 
   private final double[] shapes;
@@ -67,7 +68,7 @@ final class PolynomialIntegral {
     double high = (most + Math.sqrt(2 * most * depth) + depth) / rate;
     double step = Math.min(0.15, 0.5 / Math.sqrt(most));
     double nodes = Math.log(high / low) / step + 2;
-    if (nodes > MOST_NODES || high > MOST_SUM) {
+    if (nodes > MOST_NODES || high > MOST_SUM || least > MOST_SHAPE) {
       return Optional.empty();
     }
     double[] sums = new double[(int) nodes];

@@ -9,8 +9,6 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Hölder's bound in every row. That is a product over blocks, so the subset recursion sums it. */
 final class SubsetEnvelope implements Envelope {
-  static final double PROPOSAL_COST = 15;
-
   private final int seriesCount;
   private final List<HolderBound> bounds;
   private final SubsetRecursion recursion;
@@ -26,6 +24,11 @@ final class SubsetEnvelope implements Envelope {
   static double cost(int seriesCount, List<Row> rows) {
     return 0.005 * Math.pow(3, seriesCount - 1.0)
         + rows.stream().mapToDouble(HolderBound::cost).sum();
+  }
+
+  /** The nominal microseconds of one proposal. */
+  static double proposalCost(int seriesCount) {
+    return 10 + 10 * Math.pow(2.4, seriesCount - 17.0);
   }
 
   static long memoryBytes(int seriesCount, int slots, int stateCount) {

@@ -1,0 +1,160 @@
+package io.panelmix.sampler.exact.hierarchical;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.panelmix.model.GammaPrior;
+import io.panelmix.model.Partition;
+import io.panelmix.model.PartitionPrior;
+import io.panelmix.panel.Panel;
+import io.panelmix.sampler.BoundViolatedException;
+import io.panelmix.sampler.Execution;
+import io.panelmix.sampler.Job;
+import io.panelmix.sampler.Sample;
+import io.panelmix.support.Enumeration;
+import io.panelmix.support.Panels;
+import io.panelmix.support.ReferenceCase;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Each check of fit rejects a correct sampler for {@link Statistics#FALSE_ALARM} of seeds. */
+class EnvelopeTest {
+  private final Execution execution = Execution.quiet(1);
+
+  static Stream<ReferenceCase> cases() {
+    return ReferenceCase.withHierarchicalGamma();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tiny-bounded", "tiny-three-states"})
+  void theSubsetRecursionAgreesWithTheReference(String name) {
+    check(ReferenceCase.named(name), (planner, rows) -> planner.subsets());
+  }
+
+  @Tag("long")
+  @ParameterizedTest
+  @ValueSource(strings = {"small-hierarchical", "small-five-states"})
+  void theSubsetRecursionAgreesWhereItsBoundIsLoose(String name) {
+    theSubsetRecursionAgreesWithTheReference(name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void tablesThatStartAsBoundsAgreeWithTheReference(ReferenceCase reference) {
+    Sample sample =
+        check(reference, (planner, rows) -> planner.listing(layout(List.of(), rows, List.of())));
+
+    assertThat(sample.evidence().standardError()).isZero();
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void aListingWithRowsOfEveryKindAgreesWithTheReference(ReferenceCase reference) {
+    check(
+        reference,
+        (planner, rows) ->
+            planner.listing(
+                layout(rows.subList(2, rows.size()), rows.subList(0, 1), rows.subList(1, 2))));
+  }
+
+  @Test
+  void holdersBoundHoldsForEveryGrouping() {
+    for (int seed = 0; seed < 8; seed++) {
+      Panel panel =
+          Panels.sticky(5, 2 + seed % 3, seed < 6 ? 6 + 3 * seed : 5000, 1 + seed % 3, seed);
+      GammaPrior.Hierarchical prior = GammaPrior.hierarchical(1 + seed % 4, 0.5 + seed);
+      Row row = Row.all(panel, seed % 3 == 0 ? prior.within(0.2, 5) : prior).get(0);
+      HolderBound bound = new HolderBound(row, execution);
+
+      for (Partition grouping : Enumeration.partitions(row.memberCount(), 5)) {
+        assertThat(bound.log(grouping)).isGreaterThanOrEqualTo(row.logLikelihood(grouping));
+      }
+    }
+  }
+
+  @Test
+  void groupingsAreNumberedWithoutGapsOrRepeats() {
+    for (int blocks = 1; blocks <= 7; blocks++) {
+      Groupings groupings = new Groupings(6, blocks);
+      List<Partition> all = Enumeration.partitions(6, blocks);
+
+      assertThat(groupings.count()).isEqualTo(all.size());
+      for (int rank = 0; rank < all.size(); rank++) {
+        assertThat(groupings.at(rank)).isEqualTo(all.get(rank));
+        assertThat(groupings.rank(all.get(rank))).isEqualTo(rank);
+      }
+    }
+  }
+
+  @Test
+  void proposalsThatAreNotCorrectedAreCaught() {
+    ReferenceCase reference = ReferenceCase.named("small-five-states");
+
+    Sample biased = drawWithBounds(reference, Envelope.EXACT);
+
+    assertThat(reference.posterior().contradictions(biased.draws())).isNotEmpty();
+  }
+
+  @Test
+  void aViolatedBoundFailsTheBatch() {
+    assertThatThrownBy(() -> drawWithBounds(ReferenceCase.named("small-five-states"), -1000))
+        .isInstanceOf(BoundViolatedException.class)
+        .hasMessageContaining("above its bound");
+  }
+
+  /** Hölder's proposals, with a false claim about what stands in them for each row. */
+  private Sample drawWithBounds(ReferenceCase reference, double logBound) {
+    Job job = reference.job(4000, 3);
+    List<Row> rows = HierarchicalExact.rows(job);
+    Envelope honest =
+        new SubsetEnvelope(
+            job.panel().seriesCount(), new PartitionPrior(job.model()), rows, execution);
+    Envelope lying =
+        new Envelope() {
+          @Override
+          public double logMass() {
+            return honest.logMass();
+          }
+
+          @Override
+          public Proposal propose(UniformRandomProvider random) {
+            return new Proposal(
+                honest.propose(random).partition(),
+                rows.stream().mapToDouble(r -> logBound).toArray());
+          }
+        };
+    return HierarchicalExact.draw(job, rows, new PreparedEnvelope(lying, null, ""), execution);
+  }
+
+  private interface Forcing {
+    Optional<PreparedEnvelope> prepare(EnvelopePlanner planner, List<Row> rows);
+  }
+
+  private Sample check(ReferenceCase reference, Forcing forcing) {
+    Job job = reference.job(4000, 2);
+    List<Row> rows = HierarchicalExact.rows(job);
+    PreparedEnvelope prepared =
+        forcing.prepare(new EnvelopePlanner(job, rows, execution), rows).orElseThrow();
+
+    Sample sample = HierarchicalExact.draw(job, rows, prepared, execution);
+
+    assertThat(reference.posterior().contradictions(sample.draws())).isEmpty();
+    assertThat(sample.evidence().log())
+        .isCloseTo(
+            reference.posterior().logEvidence(),
+            within(1e-5 + 4 * sample.evidence().standardError()));
+    return sample;
+  }
+
+  private static ListingLayout layout(List<Row> known, List<Row> learned, List<Row> bounded) {
+    return new ListingLayout(known, learned, bounded, 1000, 1000, 0);
+  }
+}

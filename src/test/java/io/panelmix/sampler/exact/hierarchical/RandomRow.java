@@ -1,0 +1,64 @@
+package io.panelmix.sampler.exact.hierarchical;
+
+
+import io.panelmix.model.RowCounts;
+import io.panelmix.model.Seed;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** A row's prior and counts, from tame to extreme. */
+record RandomRow(List<Column.Prior> priors, List<int[]> blocks) {
+  static RandomRow of(long seed) {
+    UniformRandomProvider random = new Seed(seed).generator();
+    int states = 1 + random.nextInt(5);
+    boolean extreme = random.nextInt(4) == 0;
+    double low = random.nextInt(3) > 0 ? 0 : logUniform(extreme ? 1e-6 : 0.05, 10, random);
+    double high =
+        low == 0 ? Double.POSITIVE_INFINITY : low * logUniform(1.01, extreme ? 1e5 : 50, random);
+    boolean sameRate = random.nextBoolean();
+    double rate = logUniform(extreme ? 1e-6 : 0.3, extreme ? 1e6 : 5, random);
+    List<Column.Prior> priors = new ArrayList<>();
+    for (int to = 0; to < states; to++) {
+      double shape = random.nextInt(4) == 0 ? 1 : logUniform(1, extreme ? 1e6 : 6, random);
+      priors.add(
+          new Column.Prior(shape, sameRate ? rate : rate * logUniform(0.1, 1, random), low, high));
+    }
+    double longest = random.nextInt(3) == 0 ? 100_000 : 25;
+    List<int[]> blocks = new ArrayList<>();
+    for (int block = random.nextInt(6); block >= 0; block--) {
+      blocks.add(
+          IntStream.range(0, states)
+              .map(to -> random.nextInt(3) == 0 ? 0 : (int) logUniform(1, longest, random))
+              .toArray());
+    }
+    return new RandomRow(priors, blocks);
+  }
+
+  static List<Column.Prior> priors(int states, double shape, double rate) {
+    return Collections.nCopies(states, new Column.Prior(shape, rate, 0, Double.POSITIVE_INFINITY));
+  }
+
+  RowCounts counts() {
+    return new RowCounts(blocks.toArray(int[][]::new));
+  }
+
+  /** The counts after the first block sees one more transition. */
+  RowCounts countsWith(int to) {
+    int[][] more = blocks.stream().map(int[]::clone).toArray(int[][]::new);
+    more[0][to]++;
+    return new RowCounts(more);
+  }
+
+  @Override
+  public String toString() {
+    return priors + " " + Arrays.deepToString(blocks.toArray());
+  }
+
+  private static double logUniform(double from, double to, UniformRandomProvider random) {
+    return from * Math.pow(to / from, random.nextDouble());
+  }
+}
