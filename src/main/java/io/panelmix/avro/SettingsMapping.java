@@ -58,7 +58,7 @@ final class SettingsMapping {
       record.setMemoryMegabytes(budget.memoryMegabytes());
     }
     record.setCredibleMass(settings.summaryOptions().credibleMass());
-    record.setLoss(RequestedLoss.valueOf(settings.summaryOptions().loss().name()));
+    ifSet(settings.summaryOptions().loss(), l -> record.setLoss(RequestedLoss.valueOf(l.name())));
     return record;
   }
 

@@ -15,8 +15,8 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
 /**
- * One row for each series: its cluster and confidence, its probability of each cluster, and, where
- * its last state is known, that state and the probability of each next one.
+ * One row for each series: its cluster and confidence, its probability of each cluster and of any
+ * other, and, where its last state is known, that state and the probability of each next one.
  */
 public final class AssignmentsCsv {
   private static final CSVFormat FORMAT =
@@ -29,6 +29,8 @@ public final class AssignmentsCsv {
   private static final Pattern FORMULA =
       Pattern.compile("(^|;)(?=[\\h\"]*[-=+@\\uFF0D\\uFF1D\\uFF0B\\uFF20])");
 
+  private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-[0-9]+(\\.[0-9]+)?");
+
   private AssignmentsCsv() {}
 
   /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
@@ -37,6 +39,7 @@ public final class AssignmentsCsv {
     CSVPrinter printer = new CSVPrinter(out, FORMAT);
     List<String> header = new ArrayList<>(List.of("id", "cluster", "confidence"));
     summary.clusters().forEach(cluster -> header.add("p_cluster_" + cluster.id()));
+    header.add("p_other");
     if (forecasts) {
       header.add("last_state");
       summary.states().forEach(state -> header.add(inert("p_next_" + state)));
@@ -50,6 +53,13 @@ public final class AssignmentsCsv {
     printer.flush();
   }
 
+  /** The text as this file spells it: printable, and with an apostrophe before any formula. */
+  public static String inert(String text) {
+    return NEGATIVE_NUMBER.matcher(text).matches()
+        ? text
+        : FORMULA.matcher(UserText.printable(text)).replaceAll("$1'");
+  }
+
   private static List<String> row(Summary summary, int series) {
     List<String> row = new ArrayList<>();
     row.add(inert(summary.seriesIds().get(series)));
@@ -58,6 +68,7 @@ public final class AssignmentsCsv {
     Map<Integer, Float> memberships = new HashMap<>();
     summary.memberships().get(series).forEach(m -> memberships.put(m.cluster(), m.probability()));
     summary.clusters().forEach(c -> row.add(probability(memberships.getOrDefault(c.id(), 0f))));
+    row.add(probability(1 - memberships.values().stream().mapToDouble(p -> p).sum()));
     Forecast forecast = summary.forecasts().get(series);
     if (forecast != null) {
       row.add(inert(summary.states().get(forecast.from())));
@@ -66,11 +77,7 @@ public final class AssignmentsCsv {
     return row;
   }
 
-  private static String probability(float value) {
+  private static String probability(double value) {
     return Figures.plain(Math.round(value * 1e6) / 1e6);
-  }
-
-  private static String inert(String text) {
-    return FORMULA.matcher(UserText.printable(text)).replaceAll("$1'");
   }
 }

@@ -2,12 +2,10 @@ package io.panelmix.report;
 
 import io.panelmix.panel.UserText;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** An HTML or SVG element. All text and attribute values are escaped, so none can become markup. */
 final class Element {
-  private static final Set<String> VOID = Set.of("meta");
 
   private final String name;
   private final StringBuilder attributes = new StringBuilder();
@@ -62,8 +60,10 @@ final class Element {
 
   @Override
   public String toString() {
-    String start = "<" + name + attributes + ">";
-    return VOID.contains(name) ? start : start + content + "</" + name + ">";
+    return "<"
+        + name
+        + attributes
+        + (name.equals("meta") ? "/>" : ">" + content + "</" + name + ">");
   }
 
   private static String escaped(String text) {

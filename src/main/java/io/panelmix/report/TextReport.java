@@ -5,6 +5,7 @@ import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Changes;
 import io.panelmix.summary.Cluster;
 import io.panelmix.summary.Modes;
+import io.panelmix.summary.PointEstimate;
 import io.panelmix.summary.Provenance;
 import io.panelmix.summary.Summary;
 import java.util.ArrayList;
@@ -147,14 +148,24 @@ public final class TextReport {
 
   private void smallPrint() {
     section("Details");
+    PointEstimate estimate = summary.pointEstimate();
+    line(
+        "Point estimate: under %s, %s. With probability %s it misplaces at most %s series."
+            .formatted(
+                Words.loss(estimate.loss()),
+                estimate.optimal() ? "the best of all partitions" : "by search",
+                Figures.mass(summary.credibleMass()),
+                Figures.count(estimate.misplacedLimit())));
     Modes modes = summary.modes();
     line(
-        "Central clustering: %s. %s of the draws differ from it in at most %s of the series. %s."
+        "Modes: %s. The central clustering has %s; %s of the draws are within %s series of it."
             .formatted(
+                modes.all().size(),
                 Words.counted(modes.central().clustering().sizes().size(), "cluster"),
                 Figures.percent(modes.credibleRegion().mass()),
-                Figures.percent(modes.credibleRegion().radii().get(0)),
-                Words.counted(modes.all().size(), "mode")));
+                Figures.count(
+                    Math.round(
+                        modes.credibleRegion().radii().get(0) * summary.seriesIds().size()))));
     ChainReport chains = summary.convergence();
     if (chains != null) {
       line("Chains: " + Words.chains(chains) + ".");

@@ -12,10 +12,10 @@ final class CredibleBall {
 
   private CredibleBall() {}
 
-  static PointEstimate around(Alignment alignment, LossFunction loss, SummaryOptions options) {
+  static PointEstimate around(PointChoice choice, Alignment alignment, double credibleMass) {
     DrawnPartitions draws = alignment.partitions();
-    double[] losses = alignment.measure(loss::between);
-    double radius = draws.radiusHolding(options.credibleMass(), losses);
+    double[] losses = alignment.measure(choice.loss()::between);
+    double radius = draws.radiusHolding(credibleMass, losses);
     IntPredicate inside = index -> losses[index] <= radius + ROUNDING;
     Comparator<Integer> byLoss = Comparator.comparingDouble(index -> losses[index]);
     Comparator<Integer> byCount = Comparator.comparingInt(i -> draws.get(i).clusterCount());
@@ -26,10 +26,10 @@ final class CredibleBall {
           return Clustering.of(draws.get(index), alignment.estimate());
         };
     return new PointEstimate(
-        options.loss(),
+        choice.loss().kind(),
         draws.mean(index -> losses[index]),
-        draws.seriesCount() <= ExactOptimum.MAX_SERIES,
-        (int) draws.radiusHolding(options.credibleMass(), alignment.measure(Overlap::distance)),
+        choice.optimal(),
+        (int) draws.radiusHolding(credibleMass, alignment.measure(Overlap::distance)),
         radius,
         draws.mass(inside),
         bound.apply(byLoss),

@@ -77,7 +77,7 @@ final class DrawnPartitions {
     return size() <= most ? this : of(spaced(most), execution);
   }
 
-  List<Partition> spaced(int count) {
+  private List<Partition> spaced(int count) {
     return IntStream.range(0, count)
         .mapToObj(step -> get(indexOf((int) ((long) step * drawCount() / count))))
         .toList();

@@ -9,16 +9,22 @@ import io.panelmix.summary.SummaryOptions.Loss;
  * f(n) = n (n − 1) / 2 and the scale f(N).
  */
 final class LossFunction {
+  private final Loss kind;
   private final double[] terms;
   private final double scale;
 
   LossFunction(Loss loss, int seriesCount) {
+    kind = loss;
     boolean binder = loss == Loss.BINDER;
     terms = new double[seriesCount + 2];
     for (int n = 2; n < terms.length; n++) {
       terms[n] = binder ? n * (n - 1.0) / 2 : n * Math.log(n) / Math.log(2);
     }
     scale = binder ? Math.max(1, terms[seriesCount]) : seriesCount;
+  }
+
+  Loss kind() {
+    return kind;
   }
 
   /** f(n). */

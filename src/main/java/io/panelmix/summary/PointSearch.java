@@ -2,11 +2,14 @@ package io.panelmix.summary;
 
 import io.panelmix.model.Partition;
 import io.panelmix.sampler.Execution;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Looks for the partition of least expected loss, with no more clusters than some draw has.
+ * Looks for the partition of least expected loss among those with a limited number of clusters.
  *
  * <p>Descents from several starts run against a thinned sample, and the best of them goes on
  * against all the draws. Sizes alone decide how much is done, so the result does not depend on the
@@ -22,43 +25,56 @@ final class PointSearch {
   private static final int MOST_STARTS = 24;
   private static final int MOST_ROUNDS = 20;
 
-  private PointSearch() {}
+  private final DrawnPartitions draws;
+  private final int mostClusters;
+  private final LossFunction loss;
+  private final Execution execution;
+  private final long drawWork;
+  private final DrawnPartitions sample;
 
-  /** {@code modes} are among the starts, so that the search does not overlook one. */
-  static Partition find(
-      DrawnPartitions draws, List<Partition> modes, LossFunction loss, Execution execution) {
-    int most = draws.mostClusters();
-    long drawWork = draws.seriesCount() * (most + 4L);
-    DrawnPartitions sample = draws.thinnedTo((int) Math.max(FEWEST_DRAWS, ROUND_WORK / drawWork));
-    int spacedStarts = (int) Math.min(MOST_STARTS, STARTS_WORK / (drawWork * sample.size()));
-    List<Partition> starts =
-        Stream.of(
-                modes,
-                draws.spaced(Math.max(1, spacedStarts)),
-                List.of(Partition.of(draws.seriesCount(), series -> 0)))
-            .flatMap(List::stream)
-            .distinct()
-            .toList();
-    List<Partition> ends =
-        execution.map(
-            starts.size(),
-            start ->
-                new Descent(starts.get(start), most, sample, loss, execution).run(MOST_ROUNDS));
-    Partition best = cheapest(ends.stream().distinct().toList(), sample, loss);
-    if (sample == draws) {
-      return best;
-    }
-    long rounds = Math.max(1, Math.min(MOST_ROUNDS, POLISH_WORK / (drawWork * draws.size())));
-    return new Descent(best, most, draws, loss, execution).run((int) rounds);
+  /** Some draw must have at most {@code mostClusters} clusters. */
+  PointSearch(DrawnPartitions draws, int mostClusters, LossFunction loss, Execution execution) {
+    this.draws = draws;
+    this.mostClusters = mostClusters;
+    this.loss = loss;
+    this.execution = execution;
+    drawWork = draws.seriesCount() * (mostClusters + 4L);
+    sample = draws.thinnedTo((int) Math.max(FEWEST_DRAWS, ROUND_WORK / drawWork));
   }
 
-  private static Partition cheapest(
-      List<Partition> partitions, DrawnPartitions draws, LossFunction loss) {
-    double[] losses = partitions.stream().mapToDouble(p -> loss.expected(p, draws)).toArray();
-    int best = 0;
-    for (int index = 1; index < losses.length; index++) {
-      best = losses[index] < losses[best] ? index : best;
-    }
-    return partitions.get(best);
+  /** The best end of the descents. The modes are among the starts, so that none is overlooked. */
+  Partition explore(List<Partition> modes) {
+    List<Partition> starts =
+        Stream.concat(modes.stream().filter(this::isAllowed), spacedStarts()).distinct().toList();
+    List<Partition> ends =
+        new ArrayList<>(
+            execution.map(starts.size(), i -> descend(starts.get(i), sample, MOST_ROUNDS)));
+    ends.add(Partition.of(draws.seriesCount(), series -> 0));
+    return ends.stream()
+        .distinct()
+        .map(end -> Map.entry(end, loss.expected(end, sample)))
+        .min(Map.Entry.comparingByValue())
+        .orElseThrow()
+        .getKey();
+  }
+
+  Partition polish(Partition rough) {
+    long rounds = Math.min(MOST_ROUNDS, POLISH_WORK / (drawWork * draws.size()));
+    return descend(rough, draws, (int) Math.max(1, rounds));
+  }
+
+  private Stream<Partition> spacedStarts() {
+    List<Partition> allowed =
+        IntStream.range(0, draws.size()).mapToObj(draws::get).filter(this::isAllowed).toList();
+    int count = (int) Math.max(1, Math.min(MOST_STARTS, STARTS_WORK / (drawWork * sample.size())));
+    return IntStream.range(0, count).mapToObj(step -> allowed.get(step * allowed.size() / count));
+  }
+
+  private boolean isAllowed(Partition partition) {
+    return partition.clusterCount() <= mostClusters;
+  }
+
+  private Partition descend(Partition start, DrawnPartitions against, int rounds) {
+    return new Descent(start, mostClusters, against, loss, execution).run(rounds);
   }
 }

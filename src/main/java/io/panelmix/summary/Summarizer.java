@@ -8,20 +8,40 @@ import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.sampler.Job;
 import io.panelmix.sampler.Sample;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntToDoubleFunction;
 
 /** Turns a sample into a summary, which depends neither on the threads nor on the clock. */
 public final class Summarizer {
   private static final String PHASE = "summarising";
   private static final int STEPS = 4;
 
-  private Summarizer() {}
+  private final Panel panel;
+  private final Sample sample;
+  private final double credibleMass;
+  private final Execution execution;
+  private final Estimator estimator;
+  private final DrawnPartitions draws;
+  private final PointChoice choice;
+  private final Modes modes;
+  private final Alignment alignment;
+
+  private Summarizer(Panel panel, Sample sample, SummaryOptions options, Execution execution) {
+    this.panel = panel;
+    this.sample = sample;
+    this.execution = execution;
+    credibleMass = options.credibleMass();
+    estimator = new Estimator(credibleMass, sample.guarantee() == Guarantee.PERFECT);
+    draws = DrawnPartitions.of(sample.draws().stream().map(Draw::partition).toList(), execution);
+    ModeSearch modeSearch = new ModeSearch(draws, execution);
+    execution.progress(PHASE, 1, STEPS);
+    choice = PointChoice.of(draws, modeSearch.partitions(), options.loss(), execution);
+    execution.progress(PHASE, 2, STEPS);
+    modes = modeSearch.describe(choice.partition(), credibleMass);
+    alignment = new Alignment(choice.partition(), sample.draws(), draws, execution);
+  }
 
   /** The clusters get the ids 1, 2 and so on, the largest first. */
   public static Summary summarize(
@@ -31,71 +51,10 @@ public final class Summarizer {
       SummaryOptions options,
       Execution execution) {
     execution.progress(PHASE, 0, STEPS);
-    DrawnPartitions draws =
-        DrawnPartitions.of(sample.draws().stream().map(Draw::partition).toList(), execution);
-    ModeSearch modeSearch = new ModeSearch(draws, execution);
-    execution.progress(PHASE, 1, STEPS);
-    LossFunction loss = new LossFunction(options.loss(), panel.seriesCount());
-    Partition estimate =
-        panel.seriesCount() <= ExactOptimum.MAX_SERIES
-            ? ExactOptimum.of(draws, loss)
-            : PointSearch.find(draws, modeSearch.partitions(), loss, execution);
-    execution.progress(PHASE, 2, STEPS);
-    Alignment alignment = new Alignment(estimate, sample.draws(), draws, execution);
-    SeriesProfiles series = new SeriesProfiles(panel, alignment, execution);
-    execution.progress(PHASE, 3, STEPS);
-
-    int slots = provenance.model().maxClusters();
-    Convergence convergence = sample.convergence();
-    Estimator estimator =
-        new Estimator(options.credibleMass(), sample.guarantee() == Guarantee.PERFECT);
-    List<Float> confidences = series.confidences();
-    List<Cluster> clusters =
-        new ClusterProfiles(panel, slots, alignment, estimator, execution).describe(confidences);
-    List<Double> countProbabilities = new ArrayList<>();
-    List<Double> countErrors = new ArrayList<>();
-    for (int count : IntStream.rangeClosed(1, slots).toArray()) {
-      IntPredicate hit = index -> draws.get(index).clusterCount() == count;
-      countProbabilities.add(draws.mass(hit));
-      countErrors.add(estimator.error(draws.trace(index -> hit.test(index) ? 1 : 0)));
-    }
-    double effectiveDraws = effectiveDraws(alignment, loss, estimator, convergence);
-    Modes modes = modeSearch.describe(estimate, options.credibleMass());
-    Warnings warnings =
-        new Warnings()
-            .aboutDraws(sample.guarantee(), effectiveDraws)
-            .aboutClusterCount(countProbabilities, estimate)
-            .aboutWeights(alignment, slots)
-            .aboutModes(modes)
-            .aboutSeries(panel, confidences)
-            .aboutRows(clusters, estimate.clusterCounts(panel));
     Summary summary =
-        new Summary(
-            sample.guarantee(),
-            sample.method(),
-            sample.evidence(),
-            countProbabilities,
-            countErrors,
-            effectiveDraws,
-            options.credibleMass(),
-            panel.states(),
-            clusters,
-            clusters.size() + 1,
-            panel.seriesIds(),
-            Arrays.stream(estimate.labels()).mapToObj(label -> label + 1).toList(),
-            confidences,
-            series.memberships(),
-            series.forecasts(),
-            series.coClustering(),
-            CredibleBall.around(alignment, loss, options),
-            modes,
-            warnings.list(),
-            null,
-            convergence == null ? null : ChainReport.of(convergence, estimate),
-            execution.diagnostics(),
-            provenance);
+        largestFirst(new Summarizer(panel, sample, options, execution).build(provenance));
     execution.progress(PHASE, STEPS, STEPS);
-    return largestFirst(summary);
+    return summary;
   }
 
   /** An estimate, from above, of the heap that summarising takes beside the panel and the draws. */
@@ -111,18 +70,63 @@ public final class Summarizer {
         + 150 * clusters * states * states;
   }
 
+  private Summary build(Provenance provenance) {
+    int slots = provenance.model().maxClusters();
+    Partition estimate = choice.partition();
+    SeriesProfiles series = new SeriesProfiles(panel, alignment, execution);
+    List<Float> confidences = series.confidences();
+    execution.progress(PHASE, 3, STEPS);
+    List<Cluster> clusters =
+        new ClusterProfiles(panel, slots, alignment, estimator, execution).describe(confidences);
+    List<Double> countProbabilities = execution.map(slots, j -> draws.mean(hasClusters(j + 1)));
+    double effectiveDraws = effectiveDraws();
+    Warnings warnings =
+        new Warnings()
+            .aboutDraws(sample.guarantee(), effectiveDraws)
+            .aboutClusterCount(countProbabilities, estimate)
+            .aboutWeights(alignment, slots)
+            .aboutModes(modes)
+            .aboutSeries(panel, confidences)
+            .aboutRows(clusters, estimate.clusterCounts(panel));
+    Convergence convergence = sample.convergence();
+    return new Summary(
+        sample.guarantee(),
+        sample.method(),
+        sample.evidence(),
+        countProbabilities,
+        execution.map(slots, j -> estimator.error(draws.trace(hasClusters(j + 1)))),
+        effectiveDraws,
+        credibleMass,
+        panel.states(),
+        clusters,
+        clusters.size() + 1,
+        panel.seriesIds(),
+        Arrays.stream(estimate.labels()).mapToObj(label -> label + 1).toList(),
+        confidences,
+        series.memberships(),
+        series.forecasts(),
+        series.coClustering(),
+        CredibleBall.around(choice, alignment, credibleMass),
+        modes,
+        warnings.list(),
+        null,
+        convergence == null ? null : ChainReport.of(convergence, estimate),
+        execution.diagnostics(),
+        provenance);
+  }
+
+  private IntToDoubleFunction hasClusters(int count) {
+    return index -> draws.get(index).clusterCount() == count ? 1 : 0;
+  }
+
   /** The least over the engine's figure, the number of clusters and the loss of the estimate. */
-  private static double effectiveDraws(
-      Alignment alignment,
-      LossFunction loss,
-      Estimator estimator,
-      @Nullable Convergence convergence) {
-    DrawnPartitions draws = alignment.partitions();
-    double[] losses = alignment.measure(loss::between);
+  private double effectiveDraws() {
+    double[] losses = alignment.measure(choice.loss()::between);
     double least =
         Math.min(
             estimator.effectiveDraws(draws.trace(index -> draws.get(index).clusterCount())),
             estimator.effectiveDraws(draws.trace(index -> losses[index])));
+    Convergence convergence = sample.convergence();
     return convergence != null && convergence.effectiveSampleSize() < least
         ? Math.max(1, convergence.effectiveSampleSize())
         : least;

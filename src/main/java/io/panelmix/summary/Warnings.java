@@ -68,8 +68,7 @@ final class Warnings {
           likeliest,
           count,
           count < likeliest
-              ? "pools clusters whose series cannot be told apart well; Binder's loss"
-                  + " (--loss binder) pools less than variation of information"
+              ? "pools clusters whose series cannot be told apart well"
               : "sets apart series whose cluster is in doubt");
     }
     return this;

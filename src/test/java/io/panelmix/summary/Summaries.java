@@ -10,6 +10,7 @@ import io.panelmix.model.GammaPrior;
 import io.panelmix.model.Model;
 import io.panelmix.model.Partition;
 import io.panelmix.model.Seed;
+import io.panelmix.model.Simulator;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Budget;
 import io.panelmix.sampler.Convergence;
@@ -21,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -63,6 +65,23 @@ public final class Summaries {
             panel.digest(),
             "1.0");
     return Summarizer.summarize(panel, sample, provenance, options, execution);
+  }
+
+  /** Four equally likely clusters that differ in how sticky they are and in where they drift. */
+  public static Simulator.Simulation simulated(int seriesCount, int stateCount, int length) {
+    double[][] matrices = new double[4][stateCount * stateCount];
+    for (int cluster = 0; cluster < matrices.length; cluster++) {
+      double stay = 0.8 - 0.25 * cluster;
+      int favourite = cluster * (stateCount - 1) / 3;
+      for (int cell = 0; cell < stateCount * stateCount; cell++) {
+        int to = cell % stateCount;
+        double drift = 0.6 / stateCount + (to == favourite ? 0.4 : 0);
+        matrices[cluster][cell] = (1 - stay) * drift + (to == cell / stateCount ? stay : 0);
+      }
+    }
+    List<String> states = IntStream.rangeClosed(1, stateCount).mapToObj(s -> "state " + s).toList();
+    return Simulator.of(stateCount, new double[] {1, 1, 1, 1}, matrices)
+        .simulate(states, seriesCount, length, new Seed(5).generator());
   }
 
   /** Each partition with slot counts and matrices drawn for it, at γ = 1. */
