@@ -17,8 +17,10 @@ CONFLUENT = b"\x00"
 
 def fingerprint(schema):
     """CRC-64-AVRO of the schema's canonical form, as 8 little-endian bytes."""
+    # avro 1.11 leaves a timestamp as {"type":"long"}, where the specification asks for "long".
+    canonical = schema.canonical_form.replace('{"type":"long"}', '"long"')
     crc = polynomial = 0xC15D213AA4D7A795
-    for byte in schema.canonical_form.encode():
+    for byte in canonical.encode():
         crc ^= byte
         for _ in range(8):
             crc = (crc >> 1) ^ (polynomial if crc & 1 else 0)

@@ -25,7 +25,7 @@ import org.apache.kafka.clients.producer.Producer;
 
 /**
  * The meters of one worker. Safe for many threads. Every tag is a constant of this program, so no
- * input can add a time series. Counters start at 0, so that Prometheus sees their first increase.
+ * input can add a time series. Outcomes start at 0, so that Prometheus sees their first increase.
  */
 public final class Metrics implements AutoCloseable {
   private static final String SUMMARY = "summary";

@@ -4,14 +4,15 @@ import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.panelmix.sampler.Convergence;
 import io.panelmix.sampler.Evidence;
+import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Summary;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /** What the committed summaries cost, and what they say of their own quality. */
 final class ResultMeters {
+  private static final double LARGEST_OBSERVATION = 1e6;
+
   private final MeterRegistry registry;
   private final DistributionSummary effectiveSampleSize;
   private final DistributionSummary rHat;
@@ -48,16 +49,14 @@ final class ResultMeters {
         .serviceLevelObjectives(Buckets.seconds(-2, 4))
         .register(registry)
         .record(processing);
-    record(summary.evidence(), null);
-  }
-
-  void record(@Nullable Evidence evidence, @Nullable Convergence convergence) {
+    Evidence evidence = summary.evidence();
     if (evidence != null) {
       lastLogEvidence = evidence.log();
       if (evidence.standardError() > 0) {
         observe(evidenceError, evidence.standardError());
       }
     }
+    ChainReport convergence = summary.convergence();
     if (convergence != null) {
       observe(effectiveSampleSize, convergence.effectiveSampleSize());
       observe(rHat, convergence.rHat());
@@ -67,7 +66,7 @@ final class ResultMeters {
   /** Chains that never agree have an infinite R-hat, which would spoil the sum for good. */
   private static void observe(DistributionSummary histogram, double value) {
     if (!Double.isNaN(value)) {
-      histogram.record(Math.min(value, 1e6));
+      histogram.record(Math.min(value, LARGEST_OBSERVATION));
     }
   }
 

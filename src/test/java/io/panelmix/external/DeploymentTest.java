@@ -1,0 +1,78 @@
+package io.panelmix.external;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.Setting;
+import io.panelmix.worker.SettingSources;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** What can be checked of the deployment files without a container engine. */
+class DeploymentTest {
+  @Test
+  void composeAgreesWithTheWorker() throws IOException {
+    Configuration worker = inImage(Deployment.composeVariables("worker"));
+    String grace = Deployment.yaml("docker-compose.yml").findValue("stop_grace_period").asText();
+    assertThat(Duration.parse("PT" + grace)).isGreaterThan(worker.get(Setting.SHUTDOWN_GRACE));
+    assertThat(Deployment.yaml("deploy/prometheus/prometheus.yml").findValue("port").asInt())
+        .isEqualTo(worker.get(Setting.METRICS_PORT));
+    assertThat(Deployment.composeVariables("kafka").get("KAFKA_ADVERTISED_LISTENERS"))
+        .contains("://" + worker.get(Setting.BOOTSTRAP_SERVERS));
+  }
+
+  @Test
+  void kubernetesAgreesWithTheWorker() throws IOException {
+    Configuration worker = inImage(Deployment.variablesIn("deploy/kubernetes/worker.env"));
+    JsonNode pod = Deployment.yaml("deploy/kubernetes/deployment.yaml");
+    assertThat(Duration.ofSeconds(pod.findValue("terminationGracePeriodSeconds").asInt()))
+        .isGreaterThan(worker.get(Setting.SHUTDOWN_GRACE));
+    assertThat(pod.findValue("containerPort").asInt()).isEqualTo(worker.get(Setting.METRICS_PORT));
+    assertThat(pod.findValuesAsText("path")).containsOnly("/healthz", "/readyz");
+  }
+
+  @Test
+  @Tag("long")
+  void kafkaAcceptsTheBrokerSettingsOfCompose() throws IOException {
+    Properties properties = new Properties();
+    Deployment.composeVariables("kafka")
+        .forEach(
+            (variable, value) ->
+                properties.put(
+                    variable
+                        .substring("KAFKA_".length())
+                        .toLowerCase(Locale.ROOT)
+                        .replace('_', '.'),
+                    value.replace("kafka:", "localhost:")));
+    assertThat(KafkaConfig.fromProps(properties, false).values().keySet())
+        .containsAll(properties.stringPropertyNames());
+  }
+
+  @Test
+  @Tag("long")
+  void composeAndPrometheusAcceptTheirFiles() {
+    assertThat(Program.run("docker-compose", "config", "--services").lines())
+        .contains("kafka", "worker", "prometheus", "grafana");
+    assertThat(Program.run("promtool", "check", "config", "deploy/prometheus/prometheus.yml"))
+        .contains("rules found");
+    assertThat(Program.run("promtool", "test", "rules", "deploy/prometheus/alerts-test.yml"))
+        .contains("SUCCESS");
+  }
+
+  /** A worker ignores variables that it does not know, so a misspelt one must be caught here. */
+  private static Configuration inImage(Map<String, String> given) throws IOException {
+    Map<String, String> variables = new HashMap<>(Deployment.variablesIn("deploy/Dockerfile"));
+    variables.putAll(given);
+    Map<String, String> settings = SettingSources.ofEnvironment(variables);
+    assertThat(settings).hasSameSizeAs(variables);
+    return Configuration.of(settings);
+  }
+}

@@ -1,0 +1,56 @@
+package io.panelmix.external;
+
+import static org.awaitility.Awaitility.await;
+
+import io.panelmix.broker.LocalBroker;
+import io.panelmix.cli.Main;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A broker, and the processes that a test runs beside it, all on loopback. */
+final class Stack implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofMinutes(4);
+
+  private final LocalBroker broker = LocalBroker.start(0);
+  private final List<Program> programs = new ArrayList<>();
+
+  String bootstrapServers() {
+    return broker.bootstrapServers();
+  }
+
+  /** Starts a worker with these variables, as a container would, and waits for it. */
+  Program startWorker(Map<String, String> variables) {
+    ProcessBuilder command = Program.java("-Xmx512m", Main.class, "worker");
+    command.environment().putAll(variables);
+    command.environment().put("PANELMIX_BOOTSTRAP_SERVERS", bootstrapServers());
+    Program worker = start(command);
+    await().atMost(PATIENCE).until(worker::output, log -> log.contains("Worker started"));
+    return worker;
+  }
+
+  Program start(ProcessBuilder command) {
+    Program program = Program.start(command);
+    programs.add(program);
+    return program;
+  }
+
+  static int freePort() {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    programs.forEach(Program::close);
+    broker.close();
+  }
+}
