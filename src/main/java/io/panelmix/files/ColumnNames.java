@@ -23,8 +23,8 @@ final class ColumnNames {
                   + " firm company account case unit entity session household country name key"),
           Role.TIME,
           words(
-              "time t wave period step timestep timepoint date datetime timestamp visit round"
-                  + " occasion trial position year quarter month yearmonth week day hour age"
+              "time t wave period step timestep timepoint visit round occasion trial position"
+                  + " date datetime timestamp year quarter month yearmonth week day hour age"
                   + " variable zeit datum jahr monat welle annee fecha"),
           Role.STATE,
           words("state status activity value category event zustand etat estado"),

@@ -92,7 +92,9 @@ final class ColumnOrder implements Spacing.Pairs {
     int last = columns.size() - 1;
     boolean rotated =
         last > 1 && drops(axis, last + 1).length == 1 && axis.position(last) < axis.position(0);
-    return rotated
+    List<String> names = columns.stream().map(table::name).toList();
+    boolean alphabetical = names.equals(names.stream().sorted().toList());
+    return (rotated && !alphabetical)
         || (COUNTS_BACK.matcher(table.name(columns.get(0))).find()
             && (axis.position(0) > axis.position(last)
                 || !table.name(columns.get(0)).contains("-")));

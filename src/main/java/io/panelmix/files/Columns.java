@@ -70,8 +70,14 @@ final class Columns {
         !table.header().isEmpty()
             && all.size() > 1
             && ColumnNames.isRowName(table.name(first))
-            && table.isUnique(first);
+            && table.isUnique(first)
+            && !isDate(table, table.head().get(0).cell(first));
     return numbersRows ? all.subList(1, all.size()) : all;
+  }
+
+  private static boolean isDate(Table table, String cell) {
+    Time time = table.options().timeParser.parse(cell);
+    return time != null && time.label().isEmpty() && time.scale() != Time.Scale.NUMBER;
   }
 
   /**

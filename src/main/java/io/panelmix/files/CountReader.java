@@ -84,7 +84,7 @@ final class CountReader {
 
   private Panel toPanel(boolean counted) {
     StateBook.Closed closed = states.close();
-    SeriesRows.Groups groups = series.group(table.notes());
+    SeriesRows.Groups groups = series.group(table);
     PanelBuilder panel = Panel.builder(closed.states());
     byte[] codes = pairs.toByteArray();
     int firstRepeat = -1;

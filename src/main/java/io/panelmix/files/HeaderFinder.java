@@ -126,7 +126,8 @@ final class HeaderFinder {
     Row row = rows.get(index);
     boolean alone = row.filled().size() == 1 && width > 1 && !startsLikeItsNeighbour(index);
     boolean prose = row.filled().get(0).contains(" ") || neighbour(index).line() > row.line() + 1;
-    return isComment(row) || (alone && !recurs(row) && (prose || isUnfamiliarHeader(index + 1)));
+    return isComment(row)
+        || (alone && !recurs(row) && (prose || labelsIds(index) || isUnfamiliarHeader(index + 1)));
   }
 
   static boolean isComment(Row row) {

@@ -13,7 +13,8 @@ final class KeySearch {
           List.of("year", "month", "day"),
           List.of("year", "month"),
           List.of("year", "quarter"),
-          List.of("year", "week"));
+          List.of("year", "week"),
+          List.of("date", "time"));
 
   private final Table table;
   private final List<Integer> free;
@@ -80,12 +81,19 @@ final class KeySearch {
         .forEach(time -> times.add(List.of(time)));
     for (List<String> names : SPREAD_TIMES) {
       List<Integer> parts = names.stream().map(name -> Columns.lookUp(table, name)).toList();
-      if (free.containsAll(parts)) {
-        int year = times.indexOf(parts.subList(0, 1));
-        times.add(Math.max(year, 0), parts);
+      if (free.containsAll(parts) && joinAsTimes(parts)) {
+        int firstPart =
+            parts.stream().mapToInt(part -> times.indexOf(List.of(part))).min().orElseThrow();
+        times.add(firstPart, parts);
       }
     }
     return times;
+  }
+
+  private boolean joinAsTimes(List<Integer> parts) {
+    return table.head().stream()
+        .map(row -> LongColumns.timeOf(table, parts, row))
+        .allMatch(text -> Calendars.parse(text) != null);
   }
 
   private RowKey withUnnamedId(List<List<Integer>> times) {

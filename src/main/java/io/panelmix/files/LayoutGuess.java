@@ -52,15 +52,19 @@ final class LayoutGuess {
 
   private boolean isLong() {
     if (has(Role.TIME) && has(Role.STATE) && times.size() < 3) {
-      return idsRepeat() || times.size() < 2 || !has(Role.ID);
+      return times.size() < 2
+          || !has(Role.ID)
+          || Columns.named(table, Role.ID).stream().anyMatch(table::repeats);
     }
-    if (times.size() >= 2 && (times.isTelling() || has(Role.ID))) {
+    if (times.size() >= 2 && (times.isTelling() || has(Role.ID) || has(Role.TIME))) {
       return has(Role.TIME) && idsRepeat();
     }
     if (has(Role.ID)) {
       return idsRepeat() || (columns.size() == 3 && (has(Role.TIME) || has(Role.STATE)));
     }
-    return has(Role.TIME) || (has(Role.STATE) && columns.size() <= 3) || looksLong();
+    boolean listsStates =
+        columns.size() <= 3 && Columns.named(table, Role.STATE).stream().anyMatch(table::repeats);
+    return has(Role.TIME) || listsStates || looksLong();
   }
 
   private boolean has(Role role) {

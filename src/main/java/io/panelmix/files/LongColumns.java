@@ -64,12 +64,13 @@ record LongColumns(int id, List<Integer> time, int state) {
                     List.of(hasIds ? row.cell(key.id()) : "", timeOf(table, key.time(), row))));
   }
 
-  /** The time of a row, with a year and its month or quarter joined. */
+  /** The time of a row, with parts such as a year and a month joined. */
   static String timeOf(Table table, List<Integer> time, Row row) {
     if (time.size() == 1) {
       return row.cell(time.get(0));
     }
-    StringJoiner joined = new StringJoiner("-");
+    boolean endsInClock = !time.isEmpty() && row.cell(time.get(time.size() - 1)).contains(":");
+    StringJoiner joined = new StringJoiner(endsInClock ? " " : "-");
     for (int column : time) {
       String part = Cells.canonical(row.cell(column));
       String name = table.name(column);

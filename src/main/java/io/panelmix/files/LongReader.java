@@ -42,9 +42,18 @@ final class LongReader {
     table.forEachRow(
         row -> {
           String id = columns.id() == Columns.NONE ? ONLY_SERIES : row.cell(columns.id());
+          if (followsEmptyCell(row)) {
+            add(id, row, columns.time(), "", times);
+          }
           add(id, row, columns.time(), row.cell(columns.state()), times);
         });
     return columns.time().isEmpty() ? null : times.axis();
+  }
+
+  /** In a table of one column, a blank line is a missing value. */
+  private boolean followsEmptyCell(Row row) {
+    int rows = timeOfRow.size();
+    return table.columns().size() == 1 && rows > 0 && row.line() > series.line(rows - 1) + 1;
   }
 
   private @Nullable Axis collectTransposed() {

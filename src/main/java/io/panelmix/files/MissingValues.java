@@ -3,6 +3,7 @@ package io.panelmix.files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -51,7 +52,7 @@ final class MissingValues {
   private static boolean isDoubtfulCode(String text, List<String> others) {
     double value = Cells.number(text);
     boolean nines = NINES.matcher(text).matches();
-    if (others.size() >= 2 && others.stream().allMatch(MissingValues::hasNoDigits)) {
+    if (others.size() >= 2 && others.stream().allMatch(MissingValues::isWord)) {
       return value <= 0 || nines;
     }
     double[] codes = others.stream().filter(Cells::isNumber).mapToDouble(Cells::number).toArray();
@@ -61,15 +62,16 @@ final class MissingValues {
           && !DoubleStream.concat(Arrays.stream(codes), DoubleStream.of(value))
               .allMatch(code -> -code == value || Arrays.stream(codes).anyMatch(c -> c == -code));
     }
-    return nines
-        && codes.length > 0
-        && others.stream()
-            .filter(state -> !NINES.matcher(state).matches())
-            .noneMatch(state -> Cells.number(state) > value / 2);
+    OptionalDouble highest =
+        others.stream()
+            .filter(state -> Cells.isNumber(state) && !NINES.matcher(state).matches())
+            .mapToDouble(Cells::number)
+            .max();
+    return nines && highest.isPresent() && highest.getAsDouble() < value / 2;
   }
 
-  private static boolean hasNoDigits(String text) {
-    return text.chars().noneMatch(Character::isDigit);
+  private static boolean isWord(String text) {
+    return text.chars().noneMatch(Character::isDigit) && text.chars().anyMatch(Character::isLetter);
   }
 
   /** Whether a usual marker could as well be a state, judged beside the rest of the file. */
@@ -82,7 +84,9 @@ final class MissingValues {
   }
 
   /** Whether a state deserves a word of warning, though it is most likely a real one. */
-  static boolean deservesNote(String state) {
-    return Set.of("none", "unknown", "-1").contains(state.toLowerCase(Locale.ROOT));
+  static boolean deservesNote(String state, List<String> states) {
+    long numbers = states.stream().filter(Cells::isNumber).count();
+    boolean loneWord = numbers >= 2 && numbers == states.size() - 1 && !Cells.isNumber(state);
+    return loneWord || Set.of("none", "unknown", "-1").contains(state.toLowerCase(Locale.ROOT));
   }
 }

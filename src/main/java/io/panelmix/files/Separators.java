@@ -44,7 +44,8 @@ final class Separators {
         most = count;
       }
     }
-    boolean spaced = linesWith(" ") > 2 * most && 2 * linesWith("> ") < lines.size();
+    boolean spaced =
+        linesWith(" ") > 2 * most && 2 * (linesWith(" > ") + linesWith(" -> ")) < lines.size();
     return spaced && 2 * linesWith(" ") > lines.size() ? ' ' : best;
   }
 

@@ -1,5 +1,6 @@
 package io.panelmix.files;
 
+import static io.panelmix.files.Messages.fault;
 import static io.panelmix.panel.UserText.quoted;
 
 import io.panelmix.panel.IntList;
@@ -12,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Remembers which series each row of a table belongs to, and groups the rows by series. Series come
@@ -76,9 +78,11 @@ final class SeriesRows {
   }
 
   /** A counting sort, so its time is linear in the rows. */
-  Groups group(List<String> notes) {
+  Groups group(Table table) {
     List<String> sorted = ids.stream().sorted(NaturalOrder::compare).toList();
-    noteLookalikes(notes);
+    if (!table.options().roles.containsKey(Role.ID)) {
+      refuseLookalikes();
+    }
     int[] place = new int[ids.size()];
     for (int index = 0; index < place.length; index++) {
       place[Objects.requireNonNull(numberOfId.remove(sorted.get(index)))] = index;
@@ -96,16 +100,28 @@ final class SeriesRows {
     return new Groups(sorted, starts, rows);
   }
 
-  private void noteLookalikes(List<String> notes) {
-    for (String id : ids) {
+  /** One series under two spellings would be cut in two. */
+  private void refuseLookalikes() {
+    for (int number = 0; number < ids.size(); number++) {
+      String id = ids.get(number);
       for (String other :
           List.of(Cells.canonical(id.toLowerCase(Locale.ROOT)), id.toUpperCase(Locale.ROOT))) {
         if (!other.equals(id) && numberOfId.containsKey(other)) {
-          notes.add(
-              "the ids " + quoted(id) + " and " + quoted(other) + " were read as two series.");
-          return;
+          throw fault(
+              firstLineOf(number),
+              ("the ids %s and %s differ only in case or spelling. Mend one; or, if they are two"
+                      + " series, name the column with --id-column.")
+                  .formatted(quoted(id), quoted(other)));
         }
       }
     }
+  }
+
+  private int firstLineOf(int series) {
+    return line(
+        IntStream.range(0, lines.size())
+            .filter(row -> seriesOfRow.get(row) == series)
+            .findFirst()
+            .orElseThrow());
   }
 }

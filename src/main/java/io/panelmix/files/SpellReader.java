@@ -32,7 +32,7 @@ final class SpellReader {
     if (Double.isNaN(step) || !(given.hasLength() || given.equals(TimeStep.INFERRED))) {
       throw table.fault("these spells need the length of a step, as in --time-step 1m or 1d.");
     }
-    groups = series.group(table.notes());
+    groups = series.group(table);
     int[] ranks = axis.ranks();
     groups.sortBy(row -> ranks[ends.get(row)]);
     groups.sortBy(row -> ranks[starts.get(row)]);

@@ -216,7 +216,7 @@ final class StateBook {
           }
         });
     for (String state : states) {
-      if (MissingValues.deservesNote(state)) {
+      if (MissingValues.deservesNote(state, states)) {
         notes.add(
             "%s was read as a state; if it marks a missing value, give %s."
                 .formatted(quoted(state), flag("--missing", state)));

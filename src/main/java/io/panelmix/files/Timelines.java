@@ -26,7 +26,7 @@ final class Timelines {
     this.rows = rows;
     this.timeOfRow = timeOfRow;
     this.stateOfRow = stateOfRow;
-    groups = rows.group(table.notes());
+    groups = rows.group(table);
   }
 
   Sequences inFileOrder() {

@@ -83,9 +83,11 @@ final class WideColumns {
       return toArray(withoutTimes());
     }
     List<Integer> columns = runs.get(0).columns();
-    if (runs.size() > 1 && 2 * runs.get(1).size() > columns.size()) {
+    boolean rivalled = runs.size() > 1 && 2 * runs.get(1).size() > columns.size();
+    boolean outnumbered = !runs.get(0).isTelling() && candidates.size() >= 2 * columns.size();
+    if (rivalled || outnumbered) {
       throw table.fault(
-          "there is more than one run of numbered columns. Name those that hold the states, as in "
+          "cannot tell which run of columns holds the states. Name them, as in "
               + flag("--columns", range(table, columns))
               + ".");
     }
@@ -105,7 +107,10 @@ final class WideColumns {
   /** A column beside the times is a covariate, unless what it holds could be states. */
   private void leaveOutOthers(List<Integer> columns) {
     Set<Integer> used = Set.copyOf(columns);
-    List<Integer> others = candidates.stream().filter(column -> !used.contains(column)).toList();
+    List<Integer> others =
+        candidates.stream()
+            .filter(column -> !used.contains(column) && column < table.header().size())
+            .toList();
     Set<String> vocabulary =
         others.isEmpty() ? Set.of() : columns.stream().flatMap(this::meanings).collect(toSet());
     for (int column : others) {
