@@ -79,8 +79,10 @@ final class Snapshots {
             .gamma(prior(random, states))
             .draws(random.nextInt(1, 20_000))
             .engine(pick(random, List.of(EngineChoice.values())))
-            .credibleMass(random.nextDouble(0.5, 0.99))
-            .loss(pick(random, List.of(SummaryOptions.Loss.values())));
+            .credibleMass(random.nextDouble(0.5, 0.99));
+    if (random.nextBoolean()) {
+      builder.loss(pick(random, List.of(SummaryOptions.Loss.values())));
+    }
     if (random.nextBoolean()) {
       builder.seed(random.nextLong()).budget(random.nextDouble(0.1, 10));
     }
