@@ -1,6 +1,5 @@
 package io.panelmix.broker;
 
-import java.nio.file.Path;
 import java.util.Properties;
 
 /** The configuration of a node that is both broker and controller, and quick to start. */
@@ -10,13 +9,15 @@ final class BrokerProperties {
 
   private BrokerProperties() {}
 
-  static Properties of(int port, int controllerPort, Path directory) {
+  static Properties of(int port, int controllerPort, Storage storage) {
     String clients = "CLIENTS://" + Ports.LOOPBACK + ":" + port;
     String controller = Ports.LOOPBACK + ":" + controllerPort;
     Properties node = new Properties();
     node.put("process.roles", "broker,controller");
     node.put("node.id", Integer.toString(NODE_ID));
-    node.put("log.dirs", directory.toString());
+    node.put("log.dirs", storage.directory().toString());
+    // Without it, the next start on this data waits for the old registration to expire.
+    node.put("controlled.shutdown.enable", Boolean.toString(!storage.deletedOnClose()));
     node.put("listeners", clients + "," + CONTROLLER + "://" + controller);
     node.put("advertised.listeners", clients);
     node.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
@@ -45,7 +46,7 @@ final class BrokerProperties {
 
   /** With one node and no network, there is nothing for long timeouts to ride out. */
   private static void reactQuickly(Properties node) {
-    node.put("controlled.shutdown.enable", "false");
+
     node.put("broker.heartbeat.interval.ms", "500");
     node.put("group.initial.rebalance.delay.ms", "0");
     node.put("group.min.session.timeout.ms", "1000");

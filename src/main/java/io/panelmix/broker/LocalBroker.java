@@ -38,7 +38,7 @@ public final class LocalBroker implements AutoCloseable {
 
   private static LocalBroker start(int port, Storage storage, Map<String, String> overrides) {
     try {
-      Properties properties = BrokerProperties.of(port, Ports.claim(0), storage.directory());
+      Properties properties = BrokerProperties.of(port, Ports.claim(0), storage);
       properties.putAll(overrides);
       storage.formatIfNew();
       KafkaRaftServer server =

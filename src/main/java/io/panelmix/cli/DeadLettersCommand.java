@@ -108,6 +108,10 @@ final class DeadLettersCommand extends KafkaCommand {
   }
 
   private void handle(DeadLetter letter, @Nullable SnapshotSender sender) {
+    if (sender != null && letter.getValue() == null) {
+      note(source(letter) + " holds no value, so it cannot be replayed.");
+      return;
+    }
     if (sender != null) {
       sender.replay(letter);
     }

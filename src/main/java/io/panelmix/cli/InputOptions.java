@@ -9,7 +9,6 @@ import io.panelmix.files.PanelFiles;
 import io.panelmix.files.ReadOptions;
 import io.panelmix.files.Reading;
 import io.panelmix.panel.InvalidInputException;
-import io.panelmix.panel.Panel;
 import io.panelmix.panel.UserText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,10 +39,6 @@ final class InputOptions {
             SnapshotFiles.isContainer(Bytes.peek(content, 4))
                 ? fromContainer(file, content)
                 : fromTable(file, content, options));
-  }
-
-  Panel read(Path file) {
-    return load(file).panel();
   }
 
   /** Reads one of the bundled samples, to which the user's flags do not apply. */

@@ -27,11 +27,19 @@ final class LocalPipeline implements AutoCloseable {
   private final ResultReader summaries;
   private final ResultReader deadLetters;
   private final CompletableFuture<Void> worker;
+  private volatile SamplingListener watcher = SamplingListener.NONE;
   private volatile boolean closing;
 
-  LocalPipeline(Cluster cluster, Configuration configuration, SamplingListener listener) {
+  LocalPipeline(Cluster cluster, Configuration configuration) {
     cluster.prepareTopics();
-    Worker running = new Worker(configuration, metrics, listener);
+    SamplingListener relay =
+        new SamplingListener() {
+          @Override
+          public void progress(String phase, long done, long total) {
+            watcher.progress(phase, done, total);
+          }
+        };
+    Worker running = new Worker(configuration, metrics, relay);
     sender = new SnapshotSender(cluster);
     summaries = ResultReader.open(cluster, Setting.SUMMARIES_TOPIC, true);
     deadLetters = ResultReader.open(cluster, Setting.DEAD_LETTERS_TOPIC, true);
@@ -41,7 +49,9 @@ final class LocalPipeline implements AutoCloseable {
   }
 
   /** The snapshot's {@link ClusteringSummary} or {@link DeadLetter}; empty if stopped first. */
-  Optional<SpecificRecord> exchange(Snapshot snapshot, BooleanSupplier stopped) {
+  Optional<SpecificRecord> exchange(
+      Snapshot snapshot, SamplingListener progress, BooleanSupplier stopped) {
+    watcher = progress;
     String source = sender.send(snapshot);
     Optional<SpecificRecord> answer = Optional.empty();
     while (answer.isEmpty() && !stopped.getAsBoolean() && !worker.isDone()) {

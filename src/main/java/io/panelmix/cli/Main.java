@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
     subcommands = {
+      DemoCommand.class,
       RunCommand.class,
       ReportCommand.class,
       SimulateCommand.class,

@@ -4,7 +4,6 @@ import static io.panelmix.panel.UserText.quoted;
 
 import io.panelmix.avro.Snapshot;
 import io.panelmix.panel.InvalidInputException;
-import io.panelmix.panel.Panel;
 import io.panelmix.worker.Cluster;
 import io.panelmix.worker.Configuration;
 import io.panelmix.worker.Setting;
@@ -38,7 +37,7 @@ final class PublishCommand extends KafkaCommand {
   @Option(
       names = "--snapshot-id",
       paramLabel = "ID",
-      description = "Names this snapshot. Default: the present time.")
+      description = "Names this snapshot. Default: an Avro file's own id, or the time.")
   private @Nullable String snapshotId;
 
   @Option(names = "--publish-draws", description = "Ask for the draws beside the summary.")
@@ -74,9 +73,11 @@ final class PublishCommand extends KafkaCommand {
     if (settings.threads().isPresent() || settings.timeLimit().isPresent()) {
       note("--threads and --time-limit are not sent: each worker has its own.");
     }
-    Panel panel = input.read(source);
-    Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-    String id = Objects.requireNonNullElse(snapshotId, now.toString());
-    return new Snapshot(panelId, id, now, panel, settings.toSettings(panel.states()), publishDraws);
+    Input read = input.load(source);
+    Instant time =
+        Objects.requireNonNullElse(read.time(), Instant.now().truncatedTo(ChronoUnit.MILLIS));
+    String ownId = read.snapshotId().isEmpty() ? time.toString() : read.snapshotId();
+    String id = Objects.requireNonNullElse(snapshotId, ownId);
+    return new Snapshot(panelId, id, time, read.panel(), settings.over(read), publishDraws);
   }
 }

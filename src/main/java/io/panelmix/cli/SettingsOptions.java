@@ -100,19 +100,10 @@ final class SettingsOptions {
 
   /** The settings that came with a panel, with the given flags laid over them. */
   Settings over(Input input) {
-    return over(input.settings(), input.panel().states());
-  }
-
-  /** The defaults with the given flags laid over them, for a panel with these states. */
-  Settings toSettings(List<String> states) {
-    return over(Settings.defaults(), states);
-  }
-
-  private Settings over(Settings base, List<String> states) {
-    Settings.Builder settings = base.toBuilder();
+    Settings.Builder settings = input.settings().toBuilder();
     maxClusters().ifPresent(settings::maxClusters);
     alpha().ifPresent(settings::alpha);
-    gamma(states).ifPresent(settings::gamma);
+    gamma(input.panel().states()).ifPresent(settings::gamma);
     draws().ifPresent(settings::draws);
     seed().ifPresent(settings::seed);
     threads().ifPresent(settings::threads);

@@ -3,10 +3,12 @@ package io.panelmix.worker;
 import static java.util.stream.Collectors.toSet;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -30,6 +32,9 @@ final class Board {
   /** In the order of their turns. */
   private final Map<TopicPartition, Lane> lanes = new LinkedHashMap<>();
 
+  /** Claims that could not be given back. If one is still there on our return, nobody died. */
+  private final Map<TopicPartition, Checkpoint> survived = new HashMap<>();
+
   /** The lane that has the process to itself, from the others' end until its own commit. */
   private @Nullable Lane soloist;
 
@@ -46,6 +51,11 @@ final class Board {
   }
 
   synchronized void append(ConsumerRecords<byte[], byte[]> records) {
+    if (!lanes.keySet().containsAll(records.partitions())) {
+      // Passing over them could lose them for good.
+      throw new IllegalStateException("records arrived for a partition that is not assigned");
+    }
+
     records
         .nextOffsets()
         .forEach(
@@ -54,7 +64,8 @@ final class Board {
   }
 
   synchronized void inherit(TopicPartition partition, Checkpoint checkpoint) {
-    update(partition, lane -> lane.inherit(checkpoint));
+    boolean ours = checkpoint.equals(survived.remove(partition));
+    update(partition, lane -> lane.inherit(checkpoint, ours));
   }
 
   /** Cancels the work of these partitions. What has finished may still be committed. */
@@ -65,7 +76,11 @@ final class Board {
   /** Cancels and forgets these partitions: nothing more of theirs is published. */
   synchronized void remove(Collection<TopicPartition> partitions) {
     release(partitions);
-    partitions.forEach(lanes::remove);
+    for (TopicPartition partition : partitions) {
+      Optional.ofNullable(lanes.remove(partition))
+          .flatMap(Lane::standingClaim)
+          .ifPresent(claim -> survived.put(partition, claim));
+    }
   }
 
   /** Hands out no further task. */

@@ -15,9 +15,13 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.FencedMemberEpochException;
 import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.RecordBatchTooLargeException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.StaleMemberEpochException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnknownMemberIdException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
 /** The one place that sorts the exceptions of Kafka's clients and puts them into words. */
@@ -30,9 +34,22 @@ final class ClientFaults {
           InvalidTopicException.class,
           UnsupportedVersionException.class);
 
+  /** The newer group protocol lets these escape from a poll, and then recovers by itself. */
+  private static final List<Class<? extends KafkaException>> PASSING_IN_POLL =
+      List.of(
+          FencedMemberEpochException.class,
+          StaleMemberEpochException.class,
+          TimeoutException.class,
+          UnknownMemberIdException.class);
+
   private ClientFaults() {}
 
-  /** Whether only an operator can mend this. Anything else is worth another try. */
+  /** After any other failure of a poll, the consumer may never deliver again. */
+  static boolean passesInPoll(Throwable fault) {
+    return PASSING_IN_POLL.stream().anyMatch(type -> has(fault, type));
+  }
+
+  /** Whether only an operator can mend this. Any other failed request is worth another try. */
   static boolean isLasting(Throwable fault) {
     return LASTING.stream().anyMatch(type -> has(fault, type));
   }

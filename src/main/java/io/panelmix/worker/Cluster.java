@@ -84,6 +84,12 @@ public final class Cluster implements AutoCloseable {
     return newConsumer(configuration.kafka().reader());
   }
 
+  Consumer<byte[], byte[]> newReaderOfSingleRecords() {
+    Map<String, Object> properties = configuration.kafka().reader();
+    properties.put("max.poll.records", 1);
+    return newConsumer(properties);
+  }
+
   static Producer<byte[], byte[]> newProducer(Map<String, Object> properties) {
     return ClientFaults.create(() -> new KafkaProducer<>(properties));
   }

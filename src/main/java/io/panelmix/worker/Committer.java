@@ -28,7 +28,7 @@ final class Committer {
   private static final Duration LOOKUP_TIMEOUT = Duration.ofSeconds(5);
 
   private final Consumer<?, ?> consumer;
-  private final Transactions transactions;
+  private final Publisher publisher;
   private final Board board;
   private final Metrics metrics;
   private long attemptedAt = System.nanoTime() - INTERVAL.toNanos();
@@ -37,9 +37,9 @@ final class Committer {
   /** A batch whose commit failed, or perhaps only went unanswered. */
   private @Nullable Batch inDoubt;
 
-  Committer(Consumer<?, ?> consumer, Transactions transactions, Board board, Metrics metrics) {
+  Committer(Consumer<?, ?> consumer, Publisher publisher, Board board, Metrics metrics) {
     this.consumer = consumer;
-    this.transactions = transactions;
+    this.publisher = publisher;
     this.board = board;
     this.metrics = metrics;
   }
@@ -84,7 +84,7 @@ final class Committer {
     // Outside a generation the broker would not fence the commit.
     if (!batch.shares().isEmpty() && group.generationId() > 0) {
       inDoubt = batch;
-      transactions.commit(batch, group);
+      publisher.commit(batch, group);
       inDoubt = null;
       attemptedAt = System.nanoTime();
       metrics.transaction(true);
@@ -94,7 +94,7 @@ final class Committer {
 
   private void resolveDoubt() {
     if (inDoubt != null) {
-      transactions.settle();
+      publisher.settle();
       Map<TopicPartition, OffsetAndMetadata> committed =
           consumer.committed(inDoubt.offsets().keySet(), LOOKUP_TIMEOUT);
       acknowledge(inDoubt.shares().stream().filter(share -> isIn(committed, share)).toList());

@@ -33,7 +33,7 @@ final class Intake {
                 configuration.get(Setting.MAX_STATES),
                 configuration.memoryBytes()));
     defaults = Settings.builder().timeLimit(configuration.get(Setting.TIME_LIMIT)).build();
-    memoryMegabytes = (int) (configuration.memoryBytes() >> 20);
+    memoryMegabytes = (int) Math.max(1, MemoryGate.largestShare(configuration.memoryBytes()) >> 20);
     maxDraws = configuration.get(Setting.MAX_DRAWS);
     maxBudget = configuration.get(Setting.MAX_BUDGET);
   }

@@ -60,6 +60,8 @@ final class KafkaProperties {
   Map<String, Object> member(String groupId) {
     Map<String, Object> properties = consumer();
     properties.put("group.id", groupId);
+    // A poll that runs out of heap then loses no other record, and pauses take effect at once.
+    properties.put("max.poll.records", 1);
     if (!"consumer".equalsIgnoreCase(String.valueOf(properties.get("group.protocol")).strip())) {
       // An eager assignor would cancel every computation whenever a worker joins.
       properties.putIfAbsent(

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -80,9 +81,9 @@ final class Lane {
    * Takes over from the last owner. If it died, the culprit may be any record of its window, so
    * those are committed one by one: a further death then points at the right record.
    */
-  void inherit(Checkpoint checkpoint) {
+  void inherit(Checkpoint checkpoint, boolean lastClaimIsOurs) {
     committed = checkpoint;
-    deaths = checkpoint.claims();
+    deaths = checkpoint.claims() - (lastClaimIsOurs ? 1 : 0);
     singleSteps = deaths > 0 ? WINDOW : 0;
   }
 
@@ -142,6 +143,11 @@ final class Lane {
   void release() {
     released = true;
     claimed = false;
+  }
+
+  /** The committed checkpoint, if it holds a claim of this tenure. */
+  Optional<Checkpoint> standingClaim() {
+    return Optional.ofNullable(committed).filter(last -> last.claims() != deaths);
   }
 
   boolean isReleased() {

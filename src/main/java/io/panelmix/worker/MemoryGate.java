@@ -25,9 +25,14 @@ final class MemoryGate {
     this.budget = budget;
   }
 
-  /** Does the work once there is room. A request past the budget takes all of it. */
+  /** The most that one computation gets. An eighth is kept back, so that small ones can pass. */
+  static long largestShare(long budget) {
+    return budget - budget / 8;
+  }
+
+  /** Does the work once there is room. A request is cut to {@link #largestShare}. */
   <T> T within(long bytes, BooleanSupplier cancelled, Supplier<T> work) {
-    long share = Math.min(bytes, budget);
+    long share = Math.min(bytes, largestShare(budget));
     long ticket = enter(share, cancelled);
     try {
       return work.get();

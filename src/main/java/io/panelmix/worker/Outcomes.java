@@ -124,7 +124,7 @@ final class Outcomes {
     byte[] usableKey = key == null || key.length > LONGEST_KEY ? source.getBytes(UTF_8) : key;
     return outcome(
         task,
-        List.of(output(deadLetters, usableKey, letter(task, names, refusal))),
+        List.of(encodeLetter(task, usableKey, letter(task, names, refusal), refusal)),
         () -> {
           metrics.deadLettered(refusal.kind());
           about(LOG.atWarn(), source, names)
@@ -132,6 +132,20 @@ final class Outcomes {
               .addKeyValue("reason", UserText.printable(cut(refusal.reason())))
               .log("Dead letter published");
         });
+  }
+
+  /** Losing the copy of a value is better than dying on its record for ever. */
+  private Output encodeLetter(Task task, byte[] key, DeadLetter letter, Refusal refusal) {
+    try {
+      return output(deadLetters, key, letter);
+    } catch (OutOfMemoryError e) {
+      if (!task.alone()) {
+        throw e;
+      }
+      letter.setValue(null);
+      letter.setReason(cut(refusal.withoutValue().reason()));
+      return output(deadLetters, key, letter);
+    }
   }
 
   private static DeadLetter letter(Task task, Names names, Refusal refusal) {

@@ -3,9 +3,14 @@ package io.panelmix.worker;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,22 +23,32 @@ final class PollLoop implements ConsumerRebalanceListener {
   private static final Logger LOG = LoggerFactory.getLogger(PollLoop.class);
   private static final Duration BUSY_POLL = Duration.ofMillis(50);
   private static final Duration IDLE_POLL = Duration.ofMillis(250);
+  private static final int RECORDS_PER_STEP = 500;
 
   private final Consumer<byte[], byte[]> consumer;
   private final Board board;
   private final Committer committer;
   private final StateLog stateLog;
+  private final Oversized oversized;
 
-  PollLoop(Consumer<byte[], byte[]> consumer, Board board, Committer committer, StateLog stateLog) {
+  PollLoop(
+      Consumer<byte[], byte[]> consumer,
+      Board board,
+      Committer committer,
+      StateLog stateLog,
+      Oversized oversized) {
     this.consumer = consumer;
     this.board = board;
     this.committer = committer;
     this.stateLog = stateLog;
+    this.oversized = oversized;
   }
 
   void step() {
-    pauseFullLanes();
-    board.append(consumer.poll(board.isIdle() ? IDLE_POLL : BUSY_POLL));
+    boolean more = poll(board.isIdle() ? IDLE_POLL : BUSY_POLL);
+    for (int taken = 1; more && taken < RECORDS_PER_STEP; taken++) {
+      more = poll(Duration.ZERO);
+    }
     committer.commitIfDue();
   }
 
@@ -65,13 +80,49 @@ final class PollLoop implements ConsumerRebalanceListener {
     log("Partitions lost; their uncommitted work is dropped", partitions);
   }
 
+  /** Whether a record came. */
+  private boolean poll(Duration timeout) {
+    pauseFullLanes();
+    try {
+      ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
+      board.append(records);
+      return !records.isEmpty();
+    } catch (OutOfMemoryError e) {
+      passOverOversized(e);
+    } catch (KafkaException e) {
+      if (!ClientFaults.passesInPoll(e)) {
+        throw e;
+      }
+      LOG.atWarn()
+          .addKeyValue("cause", ClientFaults.describe(e))
+          .log("A poll failed and will be tried again");
+    }
+    return false;
+  }
+
+  /** While computations fill the heap, no record can fairly be blamed. */
+  private void passOverOversized(OutOfMemoryError failure) {
+    List<Oversized.Placeholder> culprits = oversized.find(consumer, board.partitions());
+    if (culprits.isEmpty() || (board.running() > 0 && !oversized.hasRoomForASoundRecord())) {
+      throw failure;
+    }
+    for (Oversized.Placeholder culprit : culprits) {
+      TopicPartition partition = new TopicPartition(culprit.topic(), culprit.partition());
+      OffsetAndMetadata next = new OffsetAndMetadata(culprit.offset() + 1);
+      board.append(
+          new ConsumerRecords<>(Map.of(partition, List.of(culprit)), Map.of(partition, next)));
+      consumer.seek(partition, next);
+    }
+  }
+
+  /** Only partitions on the board are named: the consumer may drop any other at any moment. */
   private void pauseFullLanes() {
     Set<TopicPartition> full = board.full();
-    Set<TopicPartition> paused = consumer.paused();
+    Set<TopicPartition> paused = new HashSet<>(consumer.paused());
+    paused.retainAll(board.partitions());
     if (!full.equals(paused)) {
-      Set<TopicPartition> drained = new HashSet<>(paused);
-      drained.removeAll(full);
-      consumer.resume(drained);
+      paused.removeAll(full);
+      consumer.resume(paused);
       consumer.pause(full);
     }
   }

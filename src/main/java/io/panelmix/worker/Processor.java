@@ -61,6 +61,9 @@ final class Processor {
   Outcome process(Task task) {
     outcomes.prepare();
     task.lane().states().restore();
+    if (task.record() instanceof Oversized.Placeholder) {
+      return outcomes.deadLetter(task, Names.ofKey(null), Refusal.unreadable());
+    }
     if (task.record().value() == null) {
       return forget(task);
     }

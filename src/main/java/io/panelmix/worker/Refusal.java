@@ -42,6 +42,15 @@ record Refusal(DeadLetterKind kind, String reason) {
             .formatted(Runtime.getRuntime().maxMemory() >> 20));
   }
 
+  static Refusal unreadable() {
+    return new Refusal(DeadLetterKind.OVER_LIMIT, "the record is too large for the worker's heap")
+        .withoutValue();
+  }
+
+  Refusal withoutValue() {
+    return new Refusal(kind, reason + "; its bytes are only in the source topic");
+  }
+
   static Refusal superseded() {
     return new Refusal(
         DeadLetterKind.SUPERSEDED, "skipped, since a newer snapshot of the panel was waiting");

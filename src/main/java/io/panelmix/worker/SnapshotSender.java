@@ -53,6 +53,9 @@ public final class SnapshotSender implements AutoCloseable {
 
   /** Sends the original key, value and headers again, to the partition that they came from. */
   public String replay(DeadLetter letter) {
+    if (letter.getValue() == null) {
+      throw new IllegalArgumentException("a letter without a value would be sent as a tombstone");
+    }
     int source = letter.getSourcePartition();
     Integer partition = source >= 0 && source < partitions ? source : null;
     ProducerRecord<byte[], byte[]> record =

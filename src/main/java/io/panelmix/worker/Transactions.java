@@ -19,10 +19,10 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Publishes a batch and commits its offsets, all or nothing. Any failure costs the producer: its
- * successor has the same transactional id, and so settles whatever was left open.
+ * Publishes in Kafka transactions. Any failure costs the producer: its successor has the same
+ * transactional id, and so settles whatever was left open.
  */
-final class Transactions implements AutoCloseable {
+final class Transactions implements Publisher, AutoCloseable {
   /** Short, because readers wait this long for a worker that froze inside a transaction. */
   private static final int TIMEOUT_MILLIS = 10_000;
 
@@ -53,19 +53,15 @@ final class Transactions implements AutoCloseable {
     limits = new RecordLimits(cluster, parsed);
   }
 
-  /** Once this returns, every earlier transaction has either committed or aborted. */
-  void settle() {
+  @Override
+  public void settle() {
     if (session == null) {
       open(baseTimeout);
     }
   }
 
-  /**
-   * Commits the batch.
-   *
-   * @throws KafkaException if it failed, or if that is not known
-   */
-  void commit(Batch batch, ConsumerGroupMetadata group) {
+  @Override
+  public void commit(Batch batch, ConsumerGroupMetadata group) {
     List<Outcome> outcomes = batch.outcomes();
     Producer<byte[], byte[]> producer = producerFor(outcomes);
     List<Runnable> afterwards = new ArrayList<>();

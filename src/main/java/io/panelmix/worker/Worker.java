@@ -101,7 +101,7 @@ public final class Worker {
     Metrics.Binding meters = metrics.bind(consumer);
     try (meters) {
       Committer committer = new Committer(consumer, transactions, board, metrics);
-      PollLoop loop = new PollLoop(consumer, board, committer, stateLog);
+      PollLoop loop = new PollLoop(consumer, board, committer, stateLog, new Oversized(cluster));
       ClusterProbe probe = new ClusterProbe(cluster);
       metrics.watch(Metrics.Level.LAG, () -> board.lag(probe.endOffsets()));
       inTouch = () -> probe.isAnswering() && !committer.isFailing();

@@ -19,7 +19,7 @@ class LocalBrokerTest {
 
   @Test
   void everyListenerIsOnLoopback() {
-    Properties properties = BrokerProperties.of(9092, 9093, folder);
+    Properties properties = BrokerProperties.of(9092, 9093, Storage.keptIn(folder));
     assertThat(properties.getProperty("listeners").split(",", -1))
         .allMatch(listener -> listener.contains("://127.0.0.1:"));
   }

@@ -83,6 +83,19 @@ class BoardTest {
   }
 
   @Test
+  void outagesThatTheWorkerSurvivesAreNotDeaths() {
+    assign(A, 5);
+    Task task = start();
+    for (int outage = 0; outage < 5; outage++) {
+      board.remove(Set.of(A));
+      board.finish(task, OUTCOME);
+      assign(A, 5);
+      task = next();
+      assertThat(task.deaths()).isZero();
+    }
+  }
+
+  @Test
   void deathsGatherOnTheRecordThatCausesThemAndNoOther() {
     int deaths = 0;
     while (!committed.getOrDefault(A, new Checkpoint(0, 0)).equals(new Checkpoint(7, 4))) {

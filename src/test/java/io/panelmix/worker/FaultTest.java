@@ -23,6 +23,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,7 +37,10 @@ class FaultTest {
   private static final Map<String, String> BROKER =
       Map.of("group.consumer.session.timeout.ms", "5000");
 
-  @TempDir Path folder;
+  /** After a failure, the workers' logs stay here. */
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+  Path folder;
+
   private final List<WorkerProcess> processes = new ArrayList<>();
   private final Set<String> poison = new HashSet<>();
   private LocalBroker broker;

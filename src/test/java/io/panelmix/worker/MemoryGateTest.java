@@ -13,15 +13,15 @@ class MemoryGateTest {
   private final MemoryGate gate = new MemoryGate(100);
 
   @Test
-  void aRequestPastTheBudgetTakesAllOfIt() {
-    assertThat(gate.within(1000, () -> false, gate::reserved)).isEqualTo(100);
+  void aRequestPastTheBudgetLeavesAnEighthForOthers() {
+    assertThat(gate.within(1000, () -> false, gate::reserved)).isEqualTo(88);
     assertThat(gate.reserved()).isZero();
   }
 
   @Test
   void smallWorkPassesLargeWorkOnlyWhileOlderWorkRuns() {
     CompletableFuture<Boolean> slow = hold(60);
-    CompletableFuture<Boolean> large = hold(100);
+    CompletableFuture<Boolean> large = hold(80);
     CompletableFuture<Boolean> small = hold(30);
     assertThat(gate.reserved()).isEqualTo(90);
 
@@ -30,7 +30,7 @@ class MemoryGateTest {
     assertThatThrownBy(() -> gate.within(10, () -> true, () -> "admitted"))
         .isInstanceOf(CancellationException.class);
     small.complete(true);
-    eventually().until(() -> gate.reserved() == 100);
+    eventually().until(() -> gate.reserved() == 80);
     large.complete(true);
   }
 

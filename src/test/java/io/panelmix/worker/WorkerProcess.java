@@ -20,7 +20,12 @@ final class WorkerProcess implements AutoCloseable {
   static final String SETTINGS = "worker.properties";
 
   private static final List<String> LIGHT =
-      List.of("-Xmx128m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dtest.log=INFO");
+      List.of(
+          "-Xmx128m",
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-Dtest.log=INFO",
+          "-Dtest.kafka.log=WARN");
 
   private final Path folder;
   private final Process process;

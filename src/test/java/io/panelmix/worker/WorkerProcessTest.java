@@ -18,6 +18,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -37,6 +39,7 @@ class WorkerProcessTest {
     byte[] forgedLength = HexFormat.of().parseHex("feffffff0f" + "00".repeat(20));
     stream.send(0, "p", huge);
     stream.send(0, "p", forgedLength);
+    sendCompressed(new byte[200 << 20]);
     stream.send(0, tiny("line\nbreak \033[31m", "1"));
     Map<String, String> settings =
         stream.settings(
@@ -66,13 +69,31 @@ class WorkerProcessTest {
     List<DeadLetter> letters = List.copyOf(stream.history().verified().deadLetters().values());
     assertThat(letters)
         .extracting(DeadLetter::getKind)
-        .containsExactly(DeadLetterKind.OVER_LIMIT, DeadLetterKind.UNDECODABLE);
+        .containsExactly(
+            DeadLetterKind.OVER_LIMIT, DeadLetterKind.UNDECODABLE, DeadLetterKind.OVER_LIMIT);
+    assertThat(letters.get(2).getReason()).contains("only in the source topic");
     assertThat(letters.get(0).getValue().equals(ByteBuffer.wrap(huge))).isTrue();
+  }
+
+  /** Far larger than the worker's heap, yet within the topic's limit. */
+  private void sendCompressed(byte[] value) {
+    Map<String, Object> properties =
+        stream
+            .configuration(
+                "kafka.compression.type=gzip",
+                "kafka.max.request.size=" + 2 * value.length,
+                "kafka.buffer.memory=" + 2 * value.length)
+            .kafka()
+            .producer();
+    try (Producer<byte[], byte[]> producer = Cluster.newProducer(properties)) {
+      ClientFaults.await(
+          producer.send(new ProducerRecord<>(stream.topic(Setting.SNAPSHOTS_TOPIC), value)));
+    }
   }
 
   private static List<JsonNode> events(WorkerProcess worker) throws IOException {
     List<JsonNode> events = new ArrayList<>();
-    for (String line : worker.log().lines().toList()) {
+    for (String line : worker.log().lines().filter(each -> !each.contains("Picked up")).toList()) {
       events.add(new ObjectMapper().readTree(line));
     }
     return events;

@@ -1,0 +1,123 @@
+package io.panelmix.cli;
+
+import io.panelmix.avro.Snapshot;
+import io.panelmix.broker.LocalBroker;
+import io.panelmix.panel.Panel;
+import io.panelmix.schema.ClusteringSummary;
+import io.panelmix.schema.DeadLetter;
+import io.panelmix.worker.Cluster;
+import io.panelmix.worker.Configuration;
+import io.panelmix.worker.Setting;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The whole pipeline in one process, on a broker that is thrown away afterwards. */
+@Command(
+    name = "demo",
+    description = "Start a broker and a worker, send them panels, and print the summaries.")
+final class DemoCommand extends KafkaCommand {
+  /** The limits that guard a shared worker would only get in the way of one's own files. */
+  private static final Map<Setting<?>, String> SETTINGS =
+      Map.of(
+          Setting.PARTITIONS, "1",
+          Setting.CONNECT_TIMEOUT, "2m",
+          Setting.SHUTDOWN_GRACE, "4s",
+          Setting.MAX_SNAPSHOT_SIZE, "60m",
+          Setting.MAX_SERIES, Integer.toString(Panel.MAX_SERIES),
+          Setting.MAX_DRAWS, Integer.toString(Integer.MAX_VALUE),
+          Setting.MAX_BUDGET, "10000");
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Panels. Default: bundled samples, one of them with a later snapshot.")
+  private List<Path> files = new ArrayList<>();
+
+  @Mixin private SummaryPrinter printer;
+  @Mixin private SettingsOptions settings;
+  @Mixin private InputOptions input;
+
+  @Override
+  int execute() {
+    List<Snapshot> snapshots = files.isEmpty() ? samples() : readFiles();
+    Logging.forDemo();
+    note("Starting a Kafka broker and a worker.");
+    try (StopSignal stop = new StopSignal(BrokerCommand.GRACE);
+        LocalBroker broker = LocalBroker.start(0)) {
+      return run(configuration(broker.bootstrapServers()), snapshots, stop);
+    }
+  }
+
+  /** One snapshot at a time, so that each has every core and the output keeps their order. */
+  private int run(Configuration configuration, List<Snapshot> snapshots, StopSignal stop) {
+    int code = 0;
+    try (Cluster cluster = Cluster.connect(configuration);
+        LocalPipeline pipeline = new LocalPipeline(cluster, configuration)) {
+      for (Snapshot snapshot : snapshots) {
+        SpecificRecord answer;
+        try (Progress progress = Progress.on(err())) {
+          answer = pipeline.exchange(snapshot, progress, stop::isRaised).orElse(null);
+        }
+        if (answer instanceof ClusteringSummary summary) {
+          printer.print(summary, out());
+        } else if (answer instanceof DeadLetter letter) {
+          note("panelmix: " + snapshot.panelId() + " was dead-lettered: " + letter.getReason());
+          code = code == 0 ? exitCode(letter) : code;
+        } else {
+          return Failures.FAILURE;
+        }
+      }
+    }
+    return code;
+  }
+
+  private List<Snapshot> samples() {
+    return List.of(
+        snapshot("small", "1", input.loadSample("small.csv")),
+        snapshot("small", "2", input.loadSample("small-later.csv")),
+        snapshot("large", "1", input.loadSample("large.csv.gz")));
+  }
+
+  /** Two tables of one name are two panels, so the later one goes by its path. */
+  private List<Snapshot> readFiles() {
+    Set<String> names = new HashSet<>();
+    List<Snapshot> snapshots = new ArrayList<>();
+    for (Path file : files) {
+      Input read = input.load(file);
+      boolean clashes = !names.add(read.name()) && read.snapshotId().isEmpty();
+      snapshots.add(snapshot(clashes ? file.toString() : read.name(), read.snapshotId(), read));
+    }
+    return snapshots;
+  }
+
+  private Snapshot snapshot(String panelId, String snapshotId, Input read) {
+    return new Snapshot(panelId, snapshotId, read.time(), read.panel(), settings.over(read), false);
+  }
+
+  private Configuration configuration(String servers) {
+    Map<String, String> values = new HashMap<>();
+    SETTINGS.forEach((setting, value) -> values.put(setting.name(), value));
+    values.put(Setting.BOOTSTRAP_SERVERS.name(), servers);
+    settings.threads().ifPresent(count -> values.put(Setting.THREADS.name(), count.toString()));
+    settings
+        .timeLimit()
+        .ifPresent(limit -> values.put(Setting.TIME_LIMIT.name(), limit.toMillis() + "ms"));
+    return Configuration.of(values);
+  }
+
+  private static int exitCode(DeadLetter letter) {
+    return switch (letter.getKind()) {
+      case UNDECODABLE, INVALID, OVER_LIMIT -> Failures.BAD_INPUT;
+      case OUT_OF_REACH -> Failures.OUT_OF_REACH;
+      case TIME_LIMIT, CRASHED, SUPERSEDED, FAILED -> Failures.FAILURE;
+    };
+  }
+}
