@@ -19,29 +19,37 @@ final class Failures {
   private Failures() {}
 
   static int report(Throwable failure, PrintWriter err) {
+    say(err, explain(failure));
+    LoggerFactory.getLogger(Main.class).debug("the command failed", failure);
+    if (failure instanceof OutOfReachException) {
+      return OUT_OF_REACH;
+    }
+    return failure instanceof InvalidInputException ? BAD_INPUT : FAILURE;
+  }
+
+  private static String explain(Throwable failure) {
     if (ranOutOfHeap(failure)) {
       long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-      say(
-          err,
-          "out of memory with a heap of "
-              + megabytes
-              + " MiB. Give Java more, as in JAVA_OPTS=-Xmx"
-              + 2 * megabytes
-              + "m, or lower --memory or --draws.");
-      return FAILURE;
+      return "out of memory with a heap of %s MiB. Give Java more, as in JAVA_OPTS=-Xmx%sm, or lower"
+              .formatted(megabytes, 2 * megabytes)
+          + " --memory or --draws.";
     }
-    if (failure instanceof InvalidInputException || failure instanceof OutOfReachException) {
-      say(err, String.valueOf(failure.getMessage()));
-      return failure instanceof OutOfReachException ? OUT_OF_REACH : BAD_INPUT;
+    if (failure instanceof NoClassDefFoundError && !hasBroker()) {
+      return "the embedded broker is not installed: the jars of lib/broker are missing. Use the"
+          + " whole archive, or give worker, publish and watch a Kafka of your own.";
     }
-    boolean foreseen = failure instanceof CommandFailure || failure instanceof TimeLimitException;
-    say(
-        err,
-        foreseen
-            ? String.valueOf(failure.getMessage())
-            : failure + " (set PANELMIX_DEBUG=debug for details)");
-    LoggerFactory.getLogger(Main.class).debug("the command failed", failure);
-    return FAILURE;
+    boolean foreseen =
+        failure instanceof InvalidInputException
+            || failure instanceof OutOfReachException
+            || failure instanceof TimeLimitException
+            || failure instanceof CommandFailure;
+    return foreseen
+        ? String.valueOf(failure.getMessage())
+        : failure + " (set PANELMIX_DEBUG=debug for details)";
+  }
+
+  private static boolean hasBroker() {
+    return Failures.class.getResource("/kafka/server/KafkaRaftServer.class") != null;
   }
 
   static int reportUsage(ParameterException failure) {

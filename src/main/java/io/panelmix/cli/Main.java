@@ -38,7 +38,9 @@ public final class Main {
   public static void main(String[] args) {
     Logging.start();
     VectorApi.load();
-    System.exit(execute(writerOn(FileDescriptor.out), writerOn(FileDescriptor.err), args));
+    PrintWriter err = writerOn(FileDescriptor.err);
+    Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> Failures.report(failure, err));
+    System.exit(execute(writerOn(FileDescriptor.out), err, args));
   }
 
   /** Runs one command and returns its exit code. */
@@ -54,7 +56,7 @@ public final class Main {
     try {
       int code = commandLine.execute(args);
       return out.checkError() && code == 0 ? Failures.reportLostOutput(err) : code;
-    } catch (OutOfMemoryError e) {
+    } catch (VirtualMachineError | LinkageError e) {
       return Failures.report(e, err);
     } finally {
       err.flush();

@@ -89,7 +89,8 @@ final class RunCommand implements Runnable {
     } else {
       out.print(TextReport.render(title, summary));
     }
-    draws.write(csv -> PanelCsv.writeDraws(in.panel().seriesIds(), result.draws(), csv));
+    Stream<String> ids = summary.seriesIds().stream().map(AssignmentsCsv::inert);
+    draws.write(csv -> PanelCsv.writeDraws(ids.toList(), result.draws(), csv));
     assignments.write(csv -> AssignmentsCsv.write(summary, csv));
     report.write(page -> page.write(HtmlReport.render(title, summary, in.panel())));
   }

@@ -95,7 +95,7 @@ final class SettingsOptions {
       completionCandidates = Converters.ToLoss.class,
       description =
           "What the point estimate minimises: vi (variation of information) or binder."
-              + " Default: vi.")
+              + " Default: vi, or binder where vi would pool clusters that the posterior keeps apart.")
   private @Nullable Loss loss;
 
   /** The settings that came with a panel, with the given flags laid over them. */
