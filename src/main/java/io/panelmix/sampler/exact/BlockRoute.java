@@ -33,6 +33,9 @@ final class BlockRoute implements Route {
   /** A forecast must fit this many times over, since a search that fails is time lost. */
   private static final double MARGIN = 2;
 
+  /** Tuning the prices shrinks the search, but seldom by more than this and the margin. */
+  private static final double ROUGH_SLACK = 4;
+
   @Override
   public long memoryBytes(Job job) {
     int count = job.panel().seriesCount();
@@ -53,45 +56,36 @@ final class BlockRoute implements Route {
     if (mostListed(job) <= 0) {
       throw new OutOfReachException("the memory budget leaves no room to list likely clusters");
     }
-    UniformRandomProvider random = job.seed().child("exact block forecast").generator();
     BlockScore marginal = BlockScore.marginal(job.panel(), Route.gamma(job));
-    Prices prices = promisingPrices(job, marginal, random, execution);
     Envelope envelope =
-        new BlockEnvelope(
-            marginal, cover(job, marginal, prices, random, execution), Rejection.tolerance(job));
+        new BlockEnvelope(marginal, cover(job, marginal, execution), Rejection.tolerance(job));
     if (!Rejection.isAffordable(envelope, job, Route.steps(job) / 2, execution)) {
       throw tooManyRejections();
     }
     return () -> Rejection.sample(envelope, "block_envelope", METHOD, job, execution);
   }
 
-  private static Prices promisingPrices(
-      Job job, BlockScore marginal, UniformRandomProvider random, Execution execution) {
+  /** Each step costs more than the one before it, and may refuse. */
+  private static BlockSearch.Cover cover(Job job, BlockScore marginal, Execution execution) {
+    UniformRandomProvider random = job.seed().child("exact block forecast").generator();
+    BlockScore maximised = BlockScore.maximised(job.panel());
+    double nodes = Route.steps(job) / (STEPS_PER_NODE + STEPS_PER_TERM * marginal.meanTerms());
+    BlockSearch.Size limit = new BlockSearch.Size(nodes, mostListed(job));
+    PriceSearch search = new PriceSearch(marginal, new PartitionPrior(job.model()));
+    Prices rough = search.firstPrices();
+    if (!BlockForecast.of(marginal, maximised, rough, random).isWithin(limit, ROUGH_SLACK)) {
+      throw tooManyBlocks();
+    }
     BlockPool pool =
-        new PriceSearch(marginal, new PartitionPrior(job.model()))
-            .search(poolBlocks(job), execution)
-            .orElseThrow(BlockRoute::tooManyBlocks);
+        search.improve(rough, poolBlocks(job), execution).orElseThrow(BlockRoute::tooManyBlocks);
     double attempts = Rejection.plannedDraws(job) / pool.forecastAcceptance(random);
     if (MARGIN * attempts * BlockEnvelope.leastStepsPerAttempt(marginal) > Route.steps(job) / 2) {
       throw tooManyRejections();
     }
-    return pool.prices();
-  }
-
-  private static BlockSearch.Cover cover(
-      Job job,
-      BlockScore marginal,
-      Prices prices,
-      UniformRandomProvider random,
-      Execution execution) {
-    BlockScore maximised = BlockScore.maximised(job.panel());
-    double nodes = Route.steps(job) / (STEPS_PER_NODE + STEPS_PER_TERM * marginal.meanTerms());
-    BlockSearch.Size limit = new BlockSearch.Size(nodes, mostListed(job));
-    BlockSearch.Size forecast = BlockForecast.of(marginal, maximised, prices, random);
-    if (!forecast.isWithin(new BlockSearch.Size(limit.nodes() / MARGIN, limit.listed() / MARGIN))) {
+    if (!BlockForecast.of(marginal, maximised, pool.prices(), random).isWithin(limit, 1 / MARGIN)) {
       throw tooManyBlocks();
     }
-    return new BlockSearch(marginal, maximised, prices, limit, execution)
+    return new BlockSearch(marginal, maximised, pool.prices(), limit, execution)
         .run()
         .orElseThrow(BlockRoute::tooManyBlocks);
   }

@@ -30,8 +30,8 @@ final class BlockSearch {
 
   /** The blocks that a search scores, and those that it lists. */
   record Size(double nodes, double listed) {
-    boolean isWithin(Size limit) {
-      return nodes <= limit.nodes && listed <= limit.listed;
+    boolean isWithin(Size limit, double times) {
+      return nodes <= times * limit.nodes && listed <= times * limit.listed;
     }
   }
 

@@ -63,11 +63,13 @@ final class BoxRoute implements Route {
       double gap = -envelope.estimateLogAcceptance(FIRST_LOOK + (int) goal / 64, random, execution);
       double stepsWithoutGap = Rejection.plannedDraws(job) * envelope.stepsPerAttempt();
       double drawSteps = stepsWithoutGap * Math.exp(gap);
-      if (drawSteps <= half && (drawSteps <= tree.steps() || GROWTH * tree.steps() > half)) {
+      boolean affordable = drawSteps <= half;
+      boolean full = GROWTH * tree.steps() > half || 2.0 * tree.bytes() > (double) treeBytes(job);
+      if (affordable && (drawSteps <= tree.steps() || full)) {
         return envelope;
       }
       double needed = tree.steps() * growthNeeded(gap, Math.log(half / stepsWithoutGap), job);
-      if (drawSteps > half && !(needed <= (goal <= PROBE ? half / 2 : half))) {
+      if (!affordable && !(needed <= (goal <= PROBE ? half / 2 : half))) {
         throw tooManyBoxes();
       }
       execution.progress(

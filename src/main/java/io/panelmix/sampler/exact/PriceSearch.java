@@ -32,8 +32,8 @@ final class PriceSearch {
   }
 
   /** The last pool, or nothing if the posterior spreads over more than so many blocks. */
-  Optional<BlockPool> search(double mostBlocks, Execution execution) {
-    BlockPool pool = balance(firstPrices());
+  Optional<BlockPool> improve(Prices first, double mostBlocks, Execution execution) {
+    BlockPool pool = balance(first);
     double reach = 1;
     double lastStep = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
@@ -69,7 +69,7 @@ final class PriceSearch {
   }
 
   /** Each cluster of a good partition gets weight 1, shared out by what its members add to it. */
-  private Prices firstPrices() {
+  Prices firstPrices() {
     int count = score.seriesCount();
     SlotPolynomials urn = new SlotPolynomials(count, prior);
     long[] clusters =

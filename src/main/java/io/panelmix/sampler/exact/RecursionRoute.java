@@ -16,7 +16,7 @@ final class RecursionRoute implements Route {
           + " was drawn from those sums.";
 
   private static final double STEPS_PER_PAIR = 2.5;
-  private static final double STEPS_PER_WIDE_PAIR = 25;
+  private static final double STEPS_PER_WIDE_PAIR = 15;
   private static final double STEPS_PER_TERM = 3;
 
   private final double budgetShare;

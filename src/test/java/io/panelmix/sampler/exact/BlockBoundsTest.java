@@ -127,7 +127,7 @@ class BlockBoundsTest {
 
   private static Prices tuned(Job job) {
     PriceSearch search = new PriceSearch(marginal(job), new PartitionPrior(job.model()));
-    return search.search(1e9, EXECUTION).orElseThrow().prices();
+    return search.improve(search.firstPrices(), 1e9, EXECUTION).orElseThrow().prices();
   }
 
   private static BlockScore marginal(Job job) {

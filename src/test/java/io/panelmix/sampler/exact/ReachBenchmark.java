@@ -11,7 +11,9 @@ import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.Job;
 import io.panelmix.sampler.OutOfReachException;
 import io.panelmix.sampler.Sample;
+import io.panelmix.sampler.coupled.CoupledEngine;
 import io.panelmix.support.Panels;
+import io.panelmix.support.Runs;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -19,9 +21,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Times the plan and 1,000 perfect draws with γ = 1, on one thread. The first argument is a folder
- * of wide CSV files. Each further one is {@code NAME:SERIES:M}, then optionally {@code :ROUTE} to
- * force a route and {@code :FIRST} to skip that many series.
+ * Times the plan and 1,000 perfect draws with γ = 1, in CPU time on one thread. The first argument
+ * is a folder of wide CSV files. Each further one is {@code NAME:SERIES:M}, then optionally {@code
+ * :ROUTE} to force a route and {@code :FIRST} to skip that many series.
  */
 public final class ReachBenchmark {
   private ReachBenchmark() {}
@@ -63,7 +65,10 @@ public final class ReachBenchmark {
               sample.evidence(),
               execution.diagnostics().stages());
     } catch (OutOfReachException refusal) {
-      return "refused in %.2f s: %s".formatted(cpuSeconds() - start, refusal.getMessage());
+      double refused = cpuSeconds();
+      Runs.sample(new CoupledEngine(), job);
+      return "refused in %.2f s, %.1f%% of the time with the coupled engine after it"
+          .formatted(refused - start, 100 * (refused - start) / (cpuSeconds() - start));
     }
   }
 
