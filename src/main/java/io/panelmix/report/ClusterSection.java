@@ -23,7 +23,7 @@ record ClusterSection(Summary summary, Cluster cluster) implements HeatMap.Cells
         "%s series · weight %s · typical members: %s"
             .formatted(
                 Figures.count(cluster.size()),
-                Figures.interval(cluster.weight()),
+                Figures.interval(cluster.weight(), 2),
                 cluster.typicalMembers().stream()
                     .map(id -> Figures.name(id, NAME_LENGTH))
                     .collect(Collectors.joining(", ")));
@@ -72,24 +72,27 @@ record ClusterSection(Summary summary, Cluster cluster) implements HeatMap.Cells
         .formatted(
             name(row),
             name(column),
-            Figures.interval(estimate),
+            Figures.interval(estimate, 3),
             Figures.decimals(estimate.error(), 4));
   }
 
   private Element byState() {
-    return Html.table(
-        List.of("State", "Long run", "Expected stay", "Transitions", "Concentration Σ"),
-        states()
-            .mapToObj(
-                state ->
-                    List.of(
-                        name(state),
-                        Html.meter(
-                            cluster.longRun().get(state),
-                            Figures.percent(cluster.longRun().get(state))),
-                        Figures.steps(cluster.expectedStay().get(state)),
-                        Figures.count(cluster.rowCounts().get(state)),
-                        Figures.decimals(cluster.rowConcentration().get(state), 1))));
+    Element table =
+        Html.table(
+            List.of("State", "Long run", "Expected stay", "Transitions", "Concentration Σ"),
+            states()
+                .mapToObj(
+                    state ->
+                        List.of(
+                            name(state),
+                            Html.meter(
+                                cluster.longRun().get(state),
+                                Figures.percent(cluster.longRun().get(state))),
+                            Figures.amount(cluster.expectedStay().get(state)),
+                            Figures.count(cluster.rowCounts().get(state)),
+                            Figures.amount(cluster.rowConcentration().get(state)))));
+    return Element.of("div")
+        .add(table, Html.note("The smaller Σ, the more variable the row of the matrix."));
   }
 
   private Element intervals() {
@@ -97,7 +100,8 @@ record ClusterSection(Summary summary, Cluster cluster) implements HeatMap.Cells
         from ->
             Stream.<Object>concat(
                     Stream.of(name(from)),
-                    states().mapToObj(to -> Figures.interval(cluster.transitions().at(from, to))))
+                    states()
+                        .mapToObj(to -> Figures.interval(cluster.transitions().at(from, to), 3)))
                 .toList();
     return Html.table(
         Stream.concat(Stream.of("From \\ to"), states().mapToObj(this::name)).toList(),

@@ -40,12 +40,12 @@ final class Figures {
     return coordinate(100 * mass) + "%";
   }
 
-  static String interval(Estimate estimate) {
-    return "%s (%s to %s)"
-        .formatted(
-            decimals(estimate.mean(), 2),
-            decimals(estimate.low(), 2),
-            decimals(estimate.high(), 2));
+  /** The mean, and its interval unless that adds nothing. */
+  static String interval(Estimate estimate, int places) {
+    String mean = decimals(estimate.mean(), places);
+    String low = decimals(estimate.low(), places);
+    String high = decimals(estimate.high(), places);
+    return low.equals(mean) && high.equals(mean) ? mean : mean + " (" + low + " to " + high + ")";
   }
 
   /** Rounded to hundredths, without trailing zeros. */
@@ -53,12 +53,12 @@ final class Figures {
     return BigDecimal.valueOf(Math.round(100 * value), 2).stripTrailingZeros().toPlainString();
   }
 
-  /** A number of steps, with fewer digits as it grows. */
-  static String steps(double value) {
-    if (value >= 1e5 && Double.isFinite(value)) {
-      return String.format(Locale.ROOT, "%.0e", value);
+  /** A positive amount, with fewer digits as it grows. */
+  static String amount(double value) {
+    if (value < 100 || !Double.isFinite(value)) {
+      return decimals(value, 1);
     }
-    return decimals(value, value < 100 ? 1 : 0);
+    return String.format(Locale.ROOT, value < 1e10 ? "%,.0f" : "%.0e", value);
   }
 
   /** The first characters of a name from the user, safe to show. */

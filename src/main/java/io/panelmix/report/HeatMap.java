@@ -45,7 +45,7 @@ final class HeatMap {
   Element draw(String description, IntPredicate setApart) {
     int size = names.size();
     double extent = size * side;
-    Svg svg = new Svg(left + extent + (slanted ? 0.6 * top : 2), top + extent + 2, description);
+    Svg svg = new Svg(left + extent + (slanted ? 0.6 * top : 2), top + extent + GAP, description);
     svg.add(Svg.box(left, top, extent, extent, Palette.probability(0)));
     for (int row = 0; row < size; row++) {
       for (int column = 0; column < size; column++) {

@@ -1,6 +1,7 @@
 package io.panelmix.report;
 
 import io.panelmix.model.Model;
+import io.panelmix.panel.UserText;
 import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Clustering;
 import io.panelmix.summary.Modes;
@@ -12,6 +13,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -43,6 +45,7 @@ final class ModesSection {
             + " are in another cluster, whose id is written on them; a letter is a cluster that"
             + " the point estimate lacks.";
     List<List<Object>> rows = new ArrayList<>();
+    seriesNames().ifPresent(names -> rows.add(List.of("", "", "", names, "")));
     rows.add(
         List.of("Point estimate", summary.clusters().size(), "", strip(summary.assignments()), ""));
     List<Modes.Mode> modes = summary.modes().all();
@@ -79,13 +82,13 @@ final class ModesSection {
     Modes modes = summary.modes();
     PointEstimate estimate = summary.pointEstimate();
     return List.of(
-        "A draw is near a mode if at most %s must move to reach it, and in the basin of its nearest mode."
-            .formatted(series(modes.radius())),
+        "A draw is near a mode if at most %s series must move to reach it, and in the basin of its nearest mode."
+            .formatted(seriesCount(modes.radius())),
         "Credible region: " + region(modes.credibleRegion(), "the central clustering"),
         "Highest-density region: "
             + region(
                 modes.highestDensityRegion(),
-                modes.others().isEmpty() ? "the only mode" : "the modes in turn"),
+                modes.others().isEmpty() ? "the only mode" : "the modes, in order"),
         "Credible ball: %s of the draws lie within %s of the point estimate, in %s. Its expected loss, %s, is the least %s."
             .formatted(
                 Figures.percent(estimate.ballMass()),
@@ -97,17 +100,17 @@ final class ModesSection {
 
   private String region(Modes.Region region, String centres) {
     int most = region.mostClusters();
-    return "%s of the draws lie within %s of %s. They have %s%s."
+    return "%s of the draws lie within %s series of %s. They have %s%s."
         .formatted(
             Figures.percent(region.mass()),
-            Words.listed(region.radii().stream().map(this::series).toList()),
+            Words.listed(region.radii().stream().map(this::seriesCount).toList()),
             centres,
             region.fewestClusters() < most ? region.fewestClusters() + " to " : "",
             Words.counted(most, "cluster"));
   }
 
-  private String series(double share) {
-    return Figures.count(Math.round(share * order.size())) + " series";
+  private String seriesCount(double share) {
+    return Figures.count(Math.round(share * order.size()));
   }
 
   private List<Object> row(String name, Clustering clustering, String mass) {
@@ -117,6 +120,20 @@ final class ModesSection {
         Figures.percent(clustering.distance()),
         strip(clustering.assignments()),
         mass);
+  }
+
+  /** Empty unless every id fits above its column. */
+  private Optional<Element> seriesNames() {
+    double width = WIDTH / order.size();
+    Svg svg = new Svg(WIDTH, 16, "The ids of the series");
+    for (int column = 0; column < order.size(); column++) {
+      String id = UserText.printable(summary.seriesIds().get(order.get(column)));
+      if (order.size() > MOST_SINGLE_SERIES || id.length() * Svg.CHARACTER > width) {
+        return Optional.empty();
+      }
+      svg.add(Svg.label("middle small", (column + 0.5) * width, 8, id));
+    }
+    return Optional.of(svg.element());
   }
 
   /** A few series keep their columns from bar to bar; many are gathered by where they go. */

@@ -128,7 +128,7 @@ record OverviewSections(Summary summary) {
             .with("href", "#cluster-" + cluster.id())
             .add(Html.clusterChip(cluster.id())),
         Html.meter(share, Figures.count(cluster.size())),
-        Figures.interval(cluster.weight()),
+        Figures.interval(cluster.weight(), 2),
         Figures.percent(Members.meanConfidence(summary, Members.of(summary, cluster))),
         band(cluster.longRun()));
   }

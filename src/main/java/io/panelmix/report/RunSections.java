@@ -80,20 +80,18 @@ record RunSections(Summary summary) {
             .mapToObj(
                 j ->
                     new Columns.Column(
-                        bound(j), (double) counts.get(j), 0, Figures.count(counts.get(j))))
+                        Figures.count(1L << j),
+                        (double) counts.get(j),
+                        0,
+                        Figures.count(counts.get(j))))
             .toList();
     String caption =
         "%s: %s, mean %s sweeps, longest %s"
             .formatted(
                 times.name().replace('_', ' '),
                 Words.counted(times.count(), "meeting"),
-                Figures.steps(times.meanSweeps()),
+                Figures.amount(times.meanSweeps()),
                 Figures.count(times.maxSweeps()));
     return Html.figure(caption, Columns.draw("sweeps until chains met, up to", columns, 420));
-  }
-
-  /** 2 to this power, in a few characters. */
-  private static String bound(int power) {
-    return power < 14 ? Long.toString(1L << power) : "2^" + power;
   }
 }

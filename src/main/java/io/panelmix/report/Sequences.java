@@ -13,20 +13,35 @@ final class Sequences {
   private static final int MOST_TILES = 6000;
   private static final int MOST_NAMED_ROWS = 16;
   private static final int NAME_LENGTH = 12;
-  private static final double WIDTH = 660;
-  private static final double HEIGHT = 240;
+  private static final int MOST_NARROW_STATES = 9;
+  private static final double SHOWN_WHOLE = 0.9;
   private static final double AXIS = 20;
 
   private final Panel panel;
 
-  /** The length of the longest series, so that all the plots share a time axis. */
+  private final double width;
+  private final double height;
+
+  /** All the plots share a time axis, which a few long series must not stretch. */
+  private final int steps;
+
   private final int longest;
 
   private record Row(String id, List<Integer> states) {}
 
   Sequences(Panel panel) {
     this.panel = panel;
-    longest = IntStream.range(0, panel.seriesCount()).map(this::length).max().orElseThrow();
+    boolean besideLargeMatrix = panel.stateCount() > MOST_NARROW_STATES;
+    width = besideLargeMatrix ? 440 : 660;
+    height = besideLargeMatrix ? 400 : 240;
+    int[] lengths =
+        IntStream.range(0, panel.seriesCount())
+            .map(this::length)
+            .filter(n -> n > 0)
+            .sorted()
+            .toArray();
+    longest = lengths.length == 0 ? 0 : lengths[lengths.length - 1];
+    steps = longest == 0 ? 0 : Math.min(MOST_STEPS, lengths[(int) (SHOWN_WHOLE * lengths.length)]);
   }
 
   /** Empty if none of the members came with its values. */
@@ -35,11 +50,11 @@ final class Sequences {
     if (known.length == 0) {
       return Optional.empty();
     }
-    int steps = Math.min(MOST_STEPS, longest);
+
     int count = Math.min(known.length, Math.min(MOST_ROWS, MOST_TILES / steps));
     List<Row> rows =
         IntStream.range(0, count)
-            .mapToObj(index -> row(known[(int) ((long) index * known.length / count)], steps))
+            .mapToObj(index -> row(known[(int) ((long) index * known.length / count)]))
             .sorted(
                 (a, b) ->
                     Arrays.compare(
@@ -49,17 +64,17 @@ final class Sequences {
         "Sequences"
             + (count < members.length ? ": " + count + " of " + Figures.count(members.length) : "")
             + (steps < longest ? ", first " + steps + " steps" : "");
-    return Optional.of(Html.figure(caption, plot(rows, steps, caption)));
+    return Optional.of(Html.figure(caption, plot(rows, caption)));
   }
 
-  private Element plot(List<Row> rows, int steps, String description) {
+  private Element plot(List<Row> rows, String description) {
     boolean named = rows.size() <= MOST_NAMED_ROWS;
     int nameLength = rows.stream().mapToInt(row -> row.id().length()).max().orElseThrow();
     double left = named ? nameLength * Svg.CHARACTER + 10 : 0;
-    double across = (WIDTH - left) / steps;
-    double down = Math.min(22, HEIGHT / rows.size());
+    double across = (width - left) / steps;
+    double down = Math.min(22, height / rows.size());
     double bottom = down * rows.size();
-    Svg svg = new Svg(WIDTH, bottom + AXIS, description);
+    Svg svg = new Svg(width, bottom + AXIS, description);
     for (int index = 0; index < rows.size(); index++) {
       List<Integer> states = rows.get(index).states();
       for (int start = 0, end = 0; start < states.size(); start = end) {
@@ -83,11 +98,11 @@ final class Sequences {
     }
     svg.add(
         Svg.label("start soft", left, bottom + 11, "step 1"),
-        Svg.label("end soft", WIDTH, bottom + 11, Integer.toString(steps)));
+        Svg.label("end soft", width, bottom + 11, Integer.toString(steps)));
     return svg.element();
   }
 
-  private Row row(int series, int steps) {
+  private Row row(int series) {
     return new Row(
         Figures.name(panel.seriesIds().get(series), NAME_LENGTH),
         Arrays.stream(panel.values(series).orElseThrow()).limit(steps).boxed().toList());

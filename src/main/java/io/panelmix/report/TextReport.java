@@ -87,7 +87,7 @@ public final class TextReport {
             .formatted(
                 cluster.id(),
                 Figures.count(cluster.size()),
-                Figures.interval(cluster.weight()),
+                Figures.interval(cluster.weight(), 2),
                 Figures.percent(Members.meanConfidence(summary, members))));
     if (summary.seriesIds().size() <= MOST_LISTED_SERIES) {
       line("Members: " + joined(Arrays.stream(members).mapToObj(this::member)));
@@ -112,7 +112,7 @@ public final class TextReport {
               names.get(from),
               cluster.transitions().mean().get(from).stream().map(p -> Figures.decimals(p, 2)),
               Figures.percent(cluster.longRun().get(from)),
-              Figures.steps(cluster.expectedStay().get(from)),
+              Figures.amount(cluster.expectedStay().get(from)),
               cluster.priorOnly().get(from) ? "prior only" : ""));
     }
     for (List<String> row : rows) {
@@ -135,7 +135,7 @@ public final class TextReport {
                         .formatted(
                             UserText.quoted(summary.states().get(state)),
                             Figures.percent(cluster.longRun().get(state)),
-                            Figures.steps(cluster.expectedStay().get(state))));
+                            Figures.amount(cluster.expectedStay().get(state))));
     line("Long run: " + joined(states));
   }
 

@@ -122,12 +122,12 @@ final class Words {
 
   private static String verdict(Changes changes) {
     if (!changes.exceedsUncertainty()) {
-      return "The moves are within the posterior's own uncertainty.";
+      return "The change is within the posterior's own uncertainty.";
     }
-    return "The moves exceed the posterior's own uncertainty"
+    return "The change exceeds the posterior's own uncertainty"
         + (changes.moved().size() > changes.tolerance()
-            ? ", which explains up to " + Figures.count(changes.tolerance()) + "."
-            : ": too many of them are clear.");
+            ? ", which explains up to " + counted(changes.tolerance(), "move") + "."
+            : ": it involves series that are confidently placed.");
   }
 
   private static String cells(CellValues values) {

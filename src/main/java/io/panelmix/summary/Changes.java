@@ -12,8 +12,8 @@ import java.util.List;
  * @param left the series that are gone
  * @param tolerance how many moves the uncertainty of either snapshot alone would explain
  * @param clearMoves how many series moved that were confidently placed both times
- * @param exceedsUncertainty whether more series moved than {@code tolerance}, or the clear moves
- *     are too many for chance
+ * @param exceedsUncertainty whether more series moved than {@code tolerance}, the clear moves are
+ *     too many for chance, or a cluster of confidently placed series joined or left
  */
 public record Changes(
     String previousSnapshotId,

@@ -1,80 +1,120 @@
 package io.panelmix.summary;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Keeps the ids of clusters from one snapshot of a panel to the next, and says what changed. */
 public final class Continuity {
   /** A series is confidently placed from this probability. */
-  private static final double CONFIDENT = 0.9;
+  private static final float CONFIDENT = 0.9f;
 
   /** How many standard deviations the clear moves must lie above their expected number. */
   private static final double CHANCE_MARGIN = 3;
 
-  private Continuity() {}
+  private final Lineage before;
+  private final Lineage after;
+  private final Succession succession;
+
+  private Continuity(Lineage before, Lineage after) {
+    this.before = before;
+    this.after = after;
+    succession = new Succession(before, after);
+  }
 
   /**
    * The current summary with the ids of the previous one and with its {@link Changes}. Nothing else
    * in it differs, but for the order of the clusters.
    */
   public static Summary link(Lineage previous, Summary current) {
-    Lineage now = Lineage.of("", current);
-    int[] earlier = positions(now.seriesIds(), previous.seriesIds());
-    Succession succession = new Succession(previous, now, earlier);
-    List<Changes.Move> moved = new ArrayList<>();
-    List<String> joined = new ArrayList<>();
-    double expectedClear = 0;
-    for (int series = 0; series < earlier.length; series++) {
-      String name = now.seriesIds().get(series);
-      if (earlier[series] == Matching.NONE) {
-        joined.add(name);
-        continue;
-      }
-      double before = previous.confidences().get(earlier[series]);
-      double after = now.confidences().get(series);
-      boolean clear = (float) Math.min(before, after) >= (float) CONFIDENT;
-      // A series that has not changed seems to move only if one of its two placings is wrong.
-      expectedClear += clear ? 2 - before - after : 0;
-      int from = previous.assignments().get(earlier[series]);
-      int to = succession.newId(now.assignments().get(series));
-      if (from != to) {
-        moved.add(new Changes.Move(name, from, to, clear));
-      }
-    }
-    int tolerance = Math.max(previous.misplacedLimit(), now.misplacedLimit());
+    Continuity continuity = new Continuity(previous, Lineage.of("", current));
+    Succession succession = continuity.succession;
+    return new Renumbering(succession::newId)
+        .apply(current, succession.nextId(), continuity.changes());
+  }
+
+  private Changes changes() {
+    List<Changes.Move> moved =
+        staying().mapToObj(this::move).filter(move -> move.from() != move.to()).toList();
+    int[] joined = absent(after, before);
+    int[] left = absent(before, after);
+    int tolerance = Math.max(before.misplacedLimit(), after.misplacedLimit());
     int clearMoves = (int) moved.stream().filter(Changes.Move::clear).count();
-    Changes changes =
-        new Changes(
-            previous.snapshotId(),
-            succession.born(),
-            succession.ended(),
-            succession.splits(),
-            succession.merges(),
-            moved,
-            joined,
-            absent(previous.seriesIds(), now.seriesIds()),
-            tolerance,
-            clearMoves,
-            moved.size() > tolerance
-                || clearMoves > expectedClear + CHANCE_MARGIN * Math.sqrt(expectedClear));
-    return new Renumbering(succession::newId).apply(current, succession.nextId(), changes);
+    double byChance = expectedClearMoves();
+    boolean exceeds =
+        moved.size() > tolerance
+            || clearMoves > byChance + CHANCE_MARGIN * Math.sqrt(byChance)
+            || mostlyAmong(joined, after)
+                .map(succession::newId)
+                .anyMatch(succession.born()::contains)
+            || mostlyAmong(left, before).anyMatch(succession.ended()::contains);
+    return new Changes(
+        before.snapshotId(),
+        succession.born(),
+        succession.ended(),
+        succession.splits(),
+        succession.merges(),
+        moved,
+        Arrays.stream(joined).mapToObj(after.seriesIds()::get).toList(),
+        Arrays.stream(left).mapToObj(before.seriesIds()::get).toList(),
+        tolerance,
+        clearMoves,
+        exceeds);
   }
 
-  /** Where each name stands among the others, or {@link Matching#NONE}. */
-  static int[] positions(List<String> names, List<String> others) {
-    Map<String, Integer> position = new HashMap<>();
-    for (int index = 0; index < others.size(); index++) {
-      position.put(others.get(index), index);
-    }
-    return names.stream().mapToInt(name -> position.getOrDefault(name, Matching.NONE)).toArray();
+  private Changes.Move move(int series) {
+    return new Changes.Move(
+        after.seriesIds().get(series),
+        before.assignments().get(succession.earlier(series)),
+        succession.newId(after.assignments().get(series)),
+        isClear(series));
   }
 
-  private static List<String> absent(List<String> names, List<String> others) {
-    Set<String> present = new HashSet<>(others);
-    return names.stream().filter(name -> !present.contains(name)).toList();
+  /** A series that has not changed seems to move only if one of its two placings is wrong. */
+  private double expectedClearMoves() {
+    return staying()
+        .filter(this::isClear)
+        .mapToDouble(
+            s -> 2.0 - before.confidences().get(succession.earlier(s)) - after.confidences().get(s))
+        .sum();
+  }
+
+  private boolean isClear(int series) {
+    return isConfident(after, series) && isConfident(before, succession.earlier(series));
+  }
+
+  private IntStream staying() {
+    return IntStream.range(0, after.seriesIds().size())
+        .filter(s -> succession.earlier(s) != Matching.NONE);
+  }
+
+  /**
+   * The ids of the clusters in which over half of the members are confident ones of these series.
+   */
+  private static IntStream mostlyAmong(int[] series, Lineage lineage) {
+    Map<Integer, Integer> lead = new HashMap<>();
+    lineage.assignments().forEach(id -> lead.merge(id, -1, Integer::sum));
+    Arrays.stream(series)
+        .filter(member -> isConfident(lineage, member))
+        .forEach(member -> lead.merge(lineage.assignments().get(member), 2, Integer::sum));
+    return lead.entrySet().stream()
+        .filter(entry -> entry.getValue() > 0)
+        .mapToInt(Map.Entry::getKey);
+  }
+
+  private static boolean isConfident(Lineage lineage, int series) {
+    return lineage.confidences().get(series) >= CONFIDENT;
+  }
+
+  /** The positions of the series of one snapshot that the other lacks. */
+  private static int[] absent(Lineage own, Lineage other) {
+    Set<String> present = new HashSet<>(other.seriesIds());
+    return IntStream.range(0, own.seriesIds().size())
+        .filter(series -> !present.contains(own.seriesIds().get(series)))
+        .toArray();
   }
 }

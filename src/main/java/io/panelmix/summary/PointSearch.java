@@ -21,6 +21,7 @@ final class PointSearch {
 
   private static final long STARTS_WORK = 6 * ROUND_WORK;
   private static final long POLISH_WORK = 400_000_000;
+  private static final int MOST_ENTRIES = 8_000_000;
   private static final int FEWEST_DRAWS = 64;
   private static final int MOST_STARTS = 24;
   private static final int MOST_ROUNDS = 20;
@@ -59,8 +60,9 @@ final class PointSearch {
   }
 
   Partition polish(Partition rough) {
-    long rounds = Math.min(MOST_ROUNDS, POLISH_WORK / (drawWork * draws.size()));
-    return descend(rough, draws, (int) Math.max(1, rounds));
+    DrawnPartitions fitting = draws.thinnedTo(MOST_ENTRIES / (mostClusters * draws.mostClusters()));
+    long rounds = Math.min(MOST_ROUNDS, POLISH_WORK / (drawWork * fitting.size()));
+    return descend(rough, fitting, (int) Math.max(1, rounds));
   }
 
   private Stream<Partition> spacedStarts() {

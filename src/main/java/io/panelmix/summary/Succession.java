@@ -2,6 +2,7 @@ package io.panelmix.summary;
 
 import io.panelmix.model.Model;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,8 +27,15 @@ final class Succession {
   /** The id that each current cluster gets. */
   private final int[] newIds;
 
-  /** {@code earlier} holds each current series' position in the previous snapshot, if any. */
-  Succession(Lineage previous, Lineage current, int[] earlier) {
+  /** Each current series' position in the previous snapshot, or {@link Matching#NONE}. */
+  private final int[] earlier;
+
+  /** The same for each current state. */
+  private final int[] earlierStates;
+
+  Succession(Lineage previous, Lineage current) {
+    earlier = positions(current.seriesIds(), previous.seriesIds());
+    earlierStates = positions(current.states(), previous.states());
     before = new Side(previous);
     after = new Side(current);
     firstNewId = previous.nextClusterId();
@@ -47,6 +55,10 @@ final class Succession {
     for (int now = 0; now < newIds.length; now++) {
       newIds[now] = forerunners[now] == Matching.NONE ? next++ : before.ids.get(forerunners[now]);
     }
+  }
+
+  int earlier(int series) {
+    return earlier[series];
   }
 
   int newId(int currentId) {
@@ -122,17 +134,24 @@ final class Succession {
 
   /** 1 − Σ min(p, q) over the cells, with states matched by name. */
   private double totalVariation(int now, int then) {
-    int[] earlier = Continuity.positions(after.lineage.states(), before.lineage.states());
     double common = 0;
-    for (int from = 0; from < earlier.length; from++) {
-      for (int to = 0; to < earlier.length; to++) {
-        if (earlier[from] != Matching.NONE && earlier[to] != Matching.NONE) {
-          common +=
-              Math.min(after.flow(now, from, to), before.flow(then, earlier[from], earlier[to]));
+    for (int from = 0; from < earlierStates.length; from++) {
+      for (int to = 0; to < earlierStates.length; to++) {
+        if (earlierStates[from] != Matching.NONE && earlierStates[to] != Matching.NONE) {
+          double previous = before.flow(then, earlierStates[from], earlierStates[to]);
+          common += Math.min(after.flow(now, from, to), previous);
         }
       }
     }
     return 1 - common;
+  }
+
+  private static int[] positions(List<String> names, List<String> others) {
+    Map<String, Integer> position = new HashMap<>();
+    for (int index = 0; index < others.size(); index++) {
+      position.put(others.get(index), index);
+    }
+    return names.stream().mapToInt(name -> position.getOrDefault(name, Matching.NONE)).toArray();
   }
 
   /** One of the two snapshots. */

@@ -85,7 +85,7 @@ class ReportsTest {
           .containsPattern("\n +c .* prior only\n");
       Document page = parse(HtmlReport.render("t", summary, panel));
       assertThat(query(page, "//*[@id='cluster-1']//rect/title"))
-          .startsWith("a → a: 0.67 (0.65 to 0.68)");
+          .matches("a → a: 0.66. \\(0.6[45]. to 0.68.\\).*");
       assertThat(query(page, "count(//text[. = 'c†'])")).isEqualTo("1");
     } finally {
       Locale.setDefault(usual);

@@ -67,6 +67,10 @@ class ContinuityTest {
     assertThat(changes.ended()).containsExactly(2);
     assertThat(changes.splits()).isEmpty();
     assertThat(changes.merges()).isEmpty();
+    assertThat(changes.moved()).isEmpty();
+    assertThat(changes.exceedsUncertainty()).isTrue();
+    assertThat(link(certain("abcd ef"), certain("abcd")).changes().exceedsUncertainty()).isTrue();
+    assertThat(link(certain("abcd"), certain("abcd ef")).changes().exceedsUncertainty()).isTrue();
   }
 
   @Test
@@ -74,6 +78,7 @@ class ContinuityTest {
     Summary second = link(certain("abcd EF"), certain(List.of("new", "y", "x"), "UVWX mn"));
     assertThat(groups(second)).isEqualTo(Map.of(1, "mn", 2, "UVWX"));
     assertThat(second.changes().born()).isEmpty();
+    assertThat(second.changes().exceedsUncertainty()).isFalse();
   }
 
   @Test
