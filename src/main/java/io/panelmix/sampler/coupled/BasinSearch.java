@@ -25,10 +25,10 @@ final class BasinSearch {
       if (dice.below(4) == 0) {
         kicked = field.loosen(kicked, LOOSE_STEPS);
       }
-      Optimum reached = field.climb(kicked, found.best().score - Optima.WINDOW);
-      idle = reached.score > found.best().score + 1 ? 0 : idle + 1;
+      Optimum reached = field.climb(kicked, found.best().promise - Optima.WINDOW);
+      idle = reached.promise > found.best().promise + 1 ? 0 : idle + 1;
       found.offer(reached);
-      if (dice.accepts((reached.score - current.score) / TEMPERATURE)) {
+      if (dice.accepts((reached.promise - current.promise) / TEMPERATURE)) {
         current = reached;
       }
     }

@@ -17,6 +17,8 @@ interface BlockKernel {
   /** Adding 1.5 * 2^52 rounds to an integer and leaves that integer in the low bits. */
   double ROUNDER = 0x1.8p52;
 
+  long ONE_BITS = Double.doubleToRawLongBits(1);
+
   // A Chebyshev interpolant of 2^-x on [-1/2, 1/2], with relative error under 2e-12.
   double C0 = 0.9999999999999997;
   double C1 = -0.6931471805459347;
@@ -39,6 +41,12 @@ interface BlockKernel {
    * Replaces each score with {@code 2^(score - peak)}, and stores each lane's peak score and total.
    */
   void exponentiate(double[] scores, int components, double[] peaks, double[] totals);
+
+  /**
+   * Replaces each lane's position, a label plus a fraction, with the point that far through that
+   * label's stretch of the summed weights.
+   */
+  void locate(double[] weights, int components, double[] positions);
 
   /** For each lane, finds the component whose stretch of the summed weights holds the threshold. */
   void pick(double[] weights, int components, double[] thresholds, long[] picks);

@@ -1,45 +1,57 @@
 package io.panelmix.sampler.coupled;
 
-/**
- * Moves that draw all the matrices given the labels, and then all the labels given the matrices.
- */
+/** Sweeps that update all the matrices given the labels, and then all the labels given those. */
 final class BlockedGibbs {
   private final Target target;
   private final Sweeper sweeper;
   private final Meter meter;
+  private final Matrices matrices;
   private final double[][] theta;
+  private final double[] shapes;
 
   BlockedGibbs(Target target, Sweeper sweeper, Meter meter) {
     this.target = target;
     this.sweeper = sweeper;
     this.meter = meter;
-    theta = new double[target.slots][target.cells + 1];
+    matrices = new Matrices(target);
+    theta = matrices.logs;
+    shapes = new double[target.cells];
   }
 
-  /** One sweep. */
+  /** One plain sweep, which starts from new matrices. */
   void sweep(State state, Dice dice) {
-    drawMatrices(state, dice);
+    updateMatrices(state, false, dice);
     sweeper.drawLabels(theta, state, dice);
   }
 
   /**
-   * A sweep that, between its halves, offers one slot to another component with the labels summed
-   * out. Given the labels, a large cluster's size would pin its weight.
+   * A plain sweep with a slot transfer in its middle, and then over-relaxed ones. These leave the
+   * posterior invariant if the order of the components says nothing about the state.
    */
-  void sweepWithTransfer(State state, Dice dice) {
-    drawMatrices(state, dice);
-    if (state.components > 1) {
-      int from = dice.below(state.components);
+  void run(State state, int sweeps, Dice dice) {
+    updateMatrices(state, false, dice);
+    offerTransfer(state, dice);
+    sweeper.drawLabels(theta, state, dice);
+    for (int sweep = 1; sweep < sweeps; sweep++) {
+      updateMatrices(state, true, dice);
+      sweeper.relaxLabels(theta, state, dice);
+    }
+  }
+
+  /**
+   * Offers one slot to another component with the labels summed out, so they must be drawn afresh
+   * next. Given the labels, a large cluster's size would pin its weight.
+   */
+  private void offerTransfer(State state, Dice dice) {
+    int from = dice.below(state.components);
+    if (state.components > 1 && state.slots[from] > 1) {
       int to = dice.other(from, state.components);
-      if (state.slots[from] > 1) {
-        double before = logDensity(state, from, to);
-        transfer(state, from, to);
-        if (!meter.tally(Move.SLOT_TRANSFER, dice.accepts(logDensity(state, from, to) - before))) {
-          transfer(state, to, from);
-        }
+      double before = logDensity(state, from, to);
+      transfer(state, from, to);
+      if (!meter.tally(Move.SLOT_TRANSFER, dice.accepts(logDensity(state, from, to) - before))) {
+        transfer(state, to, from);
       }
     }
-    sweeper.drawLabels(theta, state, dice);
   }
 
   /** The urn gives a component with m slots the factor α / m. */
@@ -54,13 +66,15 @@ final class BlockedGibbs {
     theta[to][target.cells] = target.logWeight(++state.slots[to]);
   }
 
-  private void drawMatrices(State state, Dice dice) {
+  private void updateMatrices(State state, boolean relax, Dice dice) {
     for (int c = 0; c < state.components; c++) {
       for (int cell = 0; cell < target.cells; cell++) {
-        theta[c][cell] = state.gamma[cell] + state.counts[c][cell];
+        shapes[cell] = state.gamma[cell] + state.counts[c][cell];
       }
-      for (int row = 0; row < target.cells; row += target.states) {
-        dice.logDirichlet(theta[c], row, row + target.states);
+      if (relax) {
+        matrices.relax(c, shapes, dice);
+      } else {
+        matrices.draw(c, shapes, dice);
       }
       theta[c][target.cells] = target.logWeight(state.slots[c]);
     }

@@ -10,13 +10,13 @@ package io.panelmix.sampler.coupled;
  * which π lacks only the normaliser of the prior of γ.
  */
 final class Bridge {
-  private static final double CROWDING = 3;
-
   private final Target target;
   private final Sweeper sweeper;
   private final Meter meter;
   private final TemperedGamma temperedGamma;
+  private final Matrices matrices;
   private final double[][] logMatrices;
+  private final double[] shapes;
   private final double[][] theta;
 
   Bridge(Target target, Sweeper sweeper, Meter meter) {
@@ -24,7 +24,9 @@ final class Bridge {
     this.sweeper = sweeper;
     this.meter = meter;
     temperedGamma = new TemperedGamma(target);
-    logMatrices = new double[target.slots][target.cells];
+    matrices = new Matrices(target);
+    logMatrices = matrices.logs;
+    shapes = new double[target.cells];
     theta = new double[target.slots][target.cells + 1];
   }
 
@@ -55,12 +57,15 @@ final class Bridge {
 
   /** The stages crowd towards β = 1, where the slow directions of the posterior open up. */
   private static double beta(int stage, int stages) {
-    return 1 - Math.pow(1 - (double) stage / stages, CROWDING);
+    double left = 1 - (double) stage / stages;
+    return 1 - (left * left) * (left * left);
   }
 
   private void begin(Fit fit, double beta, State state, Dice dice) {
     temperedGamma.reset(state.gamma);
-    drawMatrices(fit, beta, state, dice);
+    for (int c = 0; c < state.components; c++) {
+      matrices.draw(c, shapes(fit, beta, state, c), dice);
+    }
   }
 
   private void advance(Fit fit, int stage, int stages, State state, Dice dice) {
@@ -70,7 +75,10 @@ final class Bridge {
       temperedGamma.update(fit, beta, logMatrices, state.gamma, dice);
       meter.charge(target.costs.matrices(target.hyperprior.varies() ? 4 : 1));
     } else {
-      drawMatrices(fit, beta, state, dice);
+      for (int c = 0; c < state.components; c++) {
+        matrices.relax(c, shapes(fit, beta, state, c), dice);
+      }
+      meter.charge(target.costs.matrices(state.components));
       transferSlots(fit, beta, state, dice);
     }
   }
@@ -83,21 +91,15 @@ final class Bridge {
       theta[c][target.cells] =
           (1 - beta) * fit.theta[c][target.cells] + beta * target.logWeight(state.slots[c]);
     }
-    sweeper.drawLabels(theta, state, dice);
+    sweeper.relaxLabels(theta, state, dice);
   }
 
-  private void drawMatrices(Fit fit, double beta, State state, Dice dice) {
-    for (int c = 0; c < state.components; c++) {
-      double[] matrix = logMatrices[c];
-      for (int cell = 0; cell < target.cells; cell++) {
-        matrix[cell] =
-            (1 - beta) * fit.shapes[c][cell] + beta * (state.gamma[cell] + state.counts[c][cell]);
-      }
-      for (int row = 0; row < target.cells; row += target.states) {
-        dice.logDirichlet(matrix, row, row + target.states);
-      }
+  private double[] shapes(Fit fit, double beta, State state, int c) {
+    for (int cell = 0; cell < target.cells; cell++) {
+      shapes[cell] =
+          (1 - beta) * fit.shapes[c][cell] + beta * (state.gamma[cell] + state.counts[c][cell]);
     }
-    meter.charge(target.costs.matrices(state.components));
+    return shapes;
   }
 
   /** Metropolis steps between random pairs, for the conditional Π_c m_c^(exponent of c). */
@@ -127,11 +129,13 @@ final class Bridge {
     double log = target.partitionPrior.logConstant() + temperedGamma.logRatio(fit, state.gamma);
     for (int c = 0; c < state.components; c++) {
       int[] counts = state.counts[c];
+      double[] fitted = fit.theta[c];
       for (int cell = 0; cell < target.cells; cell++) {
-        log += (state.gamma[cell] + counts[cell] - fit.shapes[c][cell]) * logMatrices[c][cell];
+        double surplus = state.gamma[cell] + counts[cell] - fit.shapes[c][cell];
+        log += surplus * logMatrices[c][cell] - counts[cell] * fitted[cell];
       }
-      log += target.logAlpha - target.logSlots(state.slots[c]);
-      log += state.size(c) * target.logWeight(state.slots[c]) - fit.logTerm(target, state, c, c);
+      log += target.logAlpha - (1 + fit.slotLaw.exponent(c)) * target.logSlots(state.slots[c]);
+      log += state.size(c) * (target.logWeight(state.slots[c]) - fitted[target.cells]);
     }
     return log + fit.logPartitionNormaliser + fit.logMatrixNormaliser;
   }

@@ -9,6 +9,8 @@ import java.util.List;
 
 /** One chain on its own random stream, with what it has recorded. Not safe to share. */
 final class Chain {
+  static final int JUMPS_PER_CYCLE = 3;
+
   final State state;
   final PathWeights weights = new PathWeights();
   private final Seed seed;
@@ -26,28 +28,39 @@ final class Chain {
     snapshots = new Thinned<>(draws);
   }
 
-  /** Cycles of a jump and local steps, of which nothing is recorded. */
+  /** Cycles of which nothing is recorded. */
   Chain burnIn(Jump jump, int cycles, int steps, Workshop shop) {
     for (int cycle = 0; cycle < cycles; cycle++) {
-      jump.move(state, shop, new Dice(nextSeed()), new PathWeights());
-      for (int step = 0; step < steps; step++) {
-        shop.local.step(state, nextSeed());
-      }
+      cycle(jump, steps, shop, new PathWeights(), () -> {});
     }
     return this;
   }
 
-  /** Cycles of a jump and local steps, offering the state after each step to the records. */
+  /** Cycles in which the state after each local step is offered to the records. */
   Chain advance(Jump jump, long cycles, int steps, Workshop shop) {
     for (long cycle = 0; cycle < cycles; cycle++) {
-      refusals = jump.move(state, shop, new Dice(nextSeed()), weights) ? 0 : refusals + 1;
-      for (int step = 0; step < steps; step++) {
-        shop.local.step(state, nextSeed());
-        trace.offer(() -> monitors.read(state));
-        snapshots.offer(() -> new Snapshot(state));
-      }
+      cycle(jump, steps, shop, weights, this::record);
     }
     return this;
+  }
+
+  /** A plain jump and then outward ones, each followed by local steps. */
+  private void cycle(Jump jump, int steps, Workshop shop, PathWeights noted, Runnable afterStep) {
+    for (int turn = 0; turn < JUMPS_PER_CYCLE; turn++) {
+      Dice dice = new Dice(nextSeed());
+      boolean accepted =
+          turn == 0 ? jump.move(state, shop, dice, noted) : jump.moveOutward(state, shop, dice);
+      refusals = accepted ? 0 : refusals + 1;
+      for (int step = 0; step < steps; step++) {
+        shop.local.step(state, nextSeed());
+        afterStep.run();
+      }
+    }
+  }
+
+  private void record() {
+    trace.offer(() -> monitors.read(state));
+    snapshots.offer(() -> new Snapshot(state));
   }
 
   /** The jumps refused since the last one accepted. */

@@ -27,13 +27,13 @@ final class CoupledRun {
   private static final double RESERVE = 0.2;
 
   /** A chain that has refused this many jumps in a row may have found a basin. */
-  private static final int SUSPICIOUS_REFUSALS = 2;
+  private static final int SUSPICIOUS_REFUSALS = 3;
 
   /** A new basin with this share of the mass seen so far overturns diagnostics that pass. */
   private static final double OVERTURNING_SHARE = 0.5;
 
   /** A new basin with this share explains diagnostics that fail. */
-  private static final double EXPLAINING_SHARE = 0.02;
+  private static final double EXPLAINING_SHARE = 0.2;
 
   private final Job job;
   private final Workforce workforce;
@@ -120,7 +120,7 @@ final class CoupledRun {
   }
 
   private Sample withoutMeeting(Coupling coupling) {
-    Rivals rivals = new Rivals(survey.jump(1).atlas(), coupling.states(), new Dice(nextSeed()));
+    Rivals rivals = new Rivals(survey.atlas(), coupling.states(), new Dice(nextSeed()));
     Sampling sampling = startSampling(coupling, rivals.bestSupported());
     sampling.runUntil(allowance.limit());
     return unconverged("The chains did not all meet", coupling, sampling);
@@ -148,7 +148,7 @@ final class CoupledRun {
   }
 
   private Sample unconverged(String cause, Coupling coupling, Sampling sampling) {
-    Rivals rivals = new Rivals(survey.jump(1).atlas(), sampling.states(), new Dice(nextSeed()));
+    Rivals rivals = new Rivals(survey.atlas(), sampling.states(), new Dice(nextSeed()));
     String method = cause + ", and the budget ended; a larger budget or a smaller M may help.";
     return sample(Guarantee.UNCONVERGED, method, coupling, sampling, rivals.list());
   }

@@ -82,14 +82,14 @@ final class Coupling {
 
   /** Local steps and then one jump, with the same proposal and the same uniform for all. */
   private void offerJump(Jump jump, Seed seed) {
-    List<Jump.Proposal> sides =
+    List<Jump.Side> sides =
         workforce.map(
             groups.size() + 1,
             (shop, side) ->
                 side == 0
                     ? jump.propose(shop, new Dice(seed.child("forward")))
                     : moveAndWeigh(groups.get(side - 1).state, jump, shop, seed));
-    Jump.Proposal proposal = sides.get(0);
+    Jump.Side proposal = sides.get(0);
     int accepted = 0;
     for (int g = 0; g < groups.size(); g++) {
       double logRatio = proposal.logWeight() - sides.get(g + 1).logWeight();
@@ -103,11 +103,11 @@ final class Coupling {
     mergeIdentical();
   }
 
-  private static Jump.Proposal moveAndWeigh(State state, Jump jump, Workshop shop, Seed seed) {
+  private static Jump.Side moveAndWeigh(State state, Jump jump, Workshop shop, Seed seed) {
     for (int step = 0; step < LOCAL_STEPS; step++) {
       shop.local.step(state, seed.child(step));
     }
-    return new Jump.Proposal(state, jump.weigh(state, shop, new Dice(seed.child("backward"))));
+    return new Jump.Side(state, jump.weigh(state, shop, new Dice(seed.child("backward"))));
   }
 
   private boolean contract(Workshop shop, Seed seed) {

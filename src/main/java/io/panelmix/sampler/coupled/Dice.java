@@ -1,8 +1,7 @@
 package io.panelmix.sampler.coupled;
 
-import io.panelmix.model.LogMath;
 import io.panelmix.model.Seed;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -48,6 +47,13 @@ final class Dice {
     return -exponential() < logRatio;
   }
 
+  /** The numbers below {@code count} in random order. */
+  int[] permutation(int count) {
+    int[] items = IntStream.range(0, count).toArray();
+    shuffle(items, count);
+    return items;
+  }
+
   /** Puts the first {@code count} items in random order. */
   void shuffle(int[] items, int count) {
     for (int last = count - 1; last > 0; last--) {
@@ -58,36 +64,11 @@ final class Dice {
     }
   }
 
-  /** Replaces the shapes in {@code row[from..to)} with the logs of a Dirichlet variate. */
-  void logDirichlet(double[] row, int from, int to) {
-    double total = 0;
-    for (int i = from; i < to; i++) {
-      double shape = row[i];
-      if (shape >= 1) {
-        double variate = gamma(shape);
-        row[i] = Math.log(variate);
-        total += variate;
-      } else {
-        // G(a) = G(a + 1) U^(1/a), kept in logs because it may underflow.
-        row[i] = Math.log(gamma(shape + 1)) - exponential() / shape;
-        total += Math.exp(row[i]);
-      }
-    }
-    double logTotal = total > 1e-200 ? Math.log(total) : logSum(row, from, to);
-    for (int i = from; i < to; i++) {
-      row[i] = Math.min(row[i] - logTotal, 0);
-    }
-  }
-
-  private static double logSum(double[] logs, int from, int to) {
-    return LogMath.logSum(Arrays.copyOfRange(logs, from, to));
-  }
-
   /**
    * Marsaglia and Tsang's method, for a shape of at least 1. Commons RNG makes a sampler for each
    * shape, and here the shape is new for every variate.
    */
-  private double gamma(double shape) {
+  double gamma(double shape) {
     double d = shape - 1.0 / 3;
     double c = 1 / Math.sqrt(9 * d);
     while (true) {
@@ -103,5 +84,10 @@ final class Dice {
         }
       }
     }
+  }
+
+  /** For a shape below 1: G(a) = G(a + 1) U^(1/a), in logs because it may underflow. */
+  double logOfSmallGamma(double shape) {
+    return Math.log(gamma(shape + 1)) - exponential() / shape;
   }
 }

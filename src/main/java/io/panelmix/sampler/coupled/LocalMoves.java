@@ -10,6 +10,7 @@ import io.panelmix.model.Seed;
  */
 final class LocalMoves {
   private static final int MOST_SWEEPS = 16;
+  private static final int SPLIT_MERGE_ATTEMPTS = 6;
 
   private final Target target;
   private final BlockedGibbs blocked;
@@ -27,8 +28,10 @@ final class LocalMoves {
 
   /** One of every move. Blocked sweeps do the work on many series, and collapsed ones on few. */
   void step(State state, Seed seed) {
-    sweep(state, new Dice(seed.child(0)));
-    splitMerge.splitOrMerge(state, new Dice(seed.child(1)));
+    Dice dice = new Dice(seed.child(0));
+    state.rearrange(dice.permutation(state.components));
+    sweep(state, dice);
+    splitMerge.splitOrMerge(state, SPLIT_MERGE_ATTEMPTS, new Dice(seed.child(1)));
     splitMerge.resplit(state, new Dice(seed.child(2)));
     gibbsStep(state, collapsedSeries(target), seed.child(3));
   }
@@ -56,20 +59,16 @@ final class LocalMoves {
     Costs costs = target.costs;
     double predictions =
         (components + 1.0) * collapsedSeries(target)
-            + 16.0 * target.series / Math.max(components, 2);
+            + (14.0 + 5 * SPLIT_MERGE_ATTEMPTS) * target.series / Math.max(components, 2);
     return 1.25 * sweepsPerStep(target) * costs.sweep(components)
         + predictions * costs.prediction()
-        + costs.matrices(components) * (target.hyperprior.varies() ? 6 : 1)
+        + costs.matrices(components) * (components / 2.0 + (target.hyperprior.varies() ? 6 : 1))
         + costs.slotDraw(components) * Math.min(1, 256.0 / (target.slots * target.slots));
   }
 
   private void sweep(State state, Dice dice) {
-    for (int sweep = 0; sweep < sweepsPerStep(target); sweep++) {
-      if (sweep % 8 == 0) {
-        blocked.sweepWithTransfer(state, dice);
-      } else {
-        blocked.sweep(state, dice);
-      }
+    if (sweepsPerStep(target) > 0) {
+      blocked.run(state, sweepsPerStep(target), dice);
     }
   }
 

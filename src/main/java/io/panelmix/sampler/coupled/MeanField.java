@@ -15,6 +15,9 @@ final class MeanField {
   /** A climb is given up when this many more steps like its last would not reach its goal. */
   private static final int STEPS_OF_HOPE = 20;
 
+  private static final double SLACK_PER_COMPONENT = 1.5;
+  private static final double SLACK_PER_PARAMETER = 0.25;
+
   private final Target target;
   private final Sweeper sweeper;
   private final Meter meter;
@@ -36,7 +39,7 @@ final class MeanField {
     for (int step = SETTLING_STEPS; step < MOST_STEPS; step++) {
       Optimum next = step(ahead, true);
       double gain = next.score - current.score;
-      boolean hopeless = run >= 4 && next.score + STEPS_OF_HOPE * gain < goal;
+      boolean hopeless = run >= 4 && next.promise + STEPS_OF_HOPE * gain < goal;
       if (hopeless || (gain < SETTLED_GAIN && (run == 0 || gain >= 0))) {
         return gain > 0 ? next : current;
       }
@@ -77,7 +80,18 @@ final class MeanField {
       score += expected[c][target.cells] * target.logWeight(slots[c]);
     }
     meter.charge(2.5 * target.costs.matrices(theta.length));
-    return new Optimum(slots, expected, gamma, score + entropy);
+    score += entropy;
+    return new Optimum(slots, expected, gamma, score, score + slack(entropy, theta.length));
+  }
+
+  /**
+   * About how far the score falls short of the log mass. A mean-field fit is too narrow where
+   * components overlap, which would hide the basins with more of them.
+   */
+  private double slack(double entropy, int components) {
+    double perComponent =
+        SLACK_PER_COMPONENT + SLACK_PER_PARAMETER * (target.cells - target.states);
+    return components * perComponent * Math.min(entropy / target.series, 1.5);
   }
 
   private static Optimum extrapolate(Optimum from, Optimum to, double momentum) {

@@ -3,7 +3,6 @@ package io.panelmix.sampler.coupled;
 import io.panelmix.sampler.ChainStatistics;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -33,9 +32,7 @@ record Mixing(double rHat, double effectiveSize) {
   private static double[][] normalisedHalves(double[][] traces, Dice dice) {
     int length = traces[0].length / 2;
     int total = 2 * length * traces.length;
-    int[] shuffled = IntStream.range(0, total).toArray();
-    dice.shuffle(shuffled, total);
-    Integer[] ranked = Arrays.stream(shuffled).boxed().toArray(Integer[]::new);
+    Integer[] ranked = Arrays.stream(dice.permutation(total)).boxed().toArray(Integer[]::new);
     Arrays.sort(
         ranked, Comparator.comparingDouble(i -> traces[i / (2 * length)][i % (2 * length)]));
     double[][] halves = new double[2 * traces.length][length];

@@ -5,6 +5,7 @@ import java.util.Locale;
 /** The moves that can be rejected. Their names are reported as sampling stages. */
 enum Move {
   JUMP,
+  OUTWARD_JUMP,
   SPLIT,
   MERGE,
   RESPLIT,

@@ -21,16 +21,16 @@ final class Optima {
 
   /** Keeps the optimum unless it is far behind, or a better one in the same place is known. */
   void offer(Optimum optimum) {
-    if (!kept.isEmpty() && optimum.score < best().score - WINDOW) {
+    if (!kept.isEmpty() && optimum.promise < best().promise - WINDOW) {
       return;
     }
     List<Optimum> twins = kept.stream().filter(other -> coincide(target, optimum, other)).toList();
-    if (twins.stream().allMatch(twin -> twin.score < optimum.score)) {
+    if (twins.stream().allMatch(twin -> twin.promise < optimum.promise)) {
       kept.removeAll(twins);
       kept.add(optimum);
-      kept.sort(Comparator.comparingDouble(each -> -each.score));
-      double floor = best().score - WINDOW;
-      kept.removeIf(each -> each.score < floor);
+      kept.sort(Comparator.comparingDouble(each -> -each.promise));
+      double floor = best().promise - WINDOW;
+      kept.removeIf(each -> each.promise < floor);
       kept.subList(Math.min(kept.size(), MOST), kept.size()).clear();
     }
   }
@@ -63,6 +63,6 @@ final class Optima {
       }
     }
     double divergence = -Matching.total(closeness, Matching.of(closeness));
-    return divergence < 1 + NOISE_PER_PARAMETER * (components - 1) * (target.cells - target.states);
+    return divergence < 1 + NOISE_PER_PARAMETER * target.freeParameters(components);
   }
 }

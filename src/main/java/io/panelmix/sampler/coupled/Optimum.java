@@ -6,20 +6,24 @@ final class Optimum {
   final double[][] expected;
   final double[] gamma;
 
-  /** A rough log mass of the basin, up to a constant of the panel. */
+  /** What EM climbs: about a lower bound on the basin's log mass, up to a constant. */
   final double score;
 
+  /** A rough estimate of that log mass, by which optima are ranked. */
+  final double promise;
+
   /** Keeps the arrays, which nobody may change afterwards. */
-  Optimum(int[] slots, double[][] expected, double[] gamma, double score) {
+  Optimum(int[] slots, double[][] expected, double[] gamma, double score, double promise) {
     this.slots = slots;
     this.expected = expected;
     this.gamma = gamma;
     this.score = score;
+    this.promise = promise;
   }
 
   /** A point to climb from. */
   static Optimum start(int[] slots, double[][] expected, double[] gamma) {
-    return new Optimum(slots, expected, gamma, Double.NEGATIVE_INFINITY);
+    return new Optimum(slots, expected, gamma, Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY);
   }
 
   int components() {
@@ -33,7 +37,7 @@ final class Optimum {
       for (int row = 0; row < target.states; row++) {
         double inverse = 1 / (target.rowSum(gamma, row) + target.rowSum(expected[c], row));
         for (int cell = row * target.states; cell < (row + 1) * target.states; cell++) {
-          theta[c][cell] = Math.min(Math.log((gamma[cell] + expected[c][cell]) * inverse), 0);
+          theta[c][cell] = Math.log((gamma[cell] + expected[c][cell]) * inverse);
         }
       }
       theta[c][target.cells] = target.logWeight(slots[c]);

@@ -21,7 +21,8 @@ final class Rivals {
     basins = atlas.basins();
     basinOfChain =
         states.stream()
-            .mapToInt(state -> atlas.locate(state, dice).map(at -> at.basin).orElse(basins.size()))
+            .map(state -> atlas.place(state, dice))
+            .mapToInt(place -> place.exists() ? place.likeliest() : basins.size())
             .toArray();
   }
 

@@ -11,12 +11,16 @@ import java.util.Optional;
 
 /** The chains on separate streams, under one fixed kernel, and the judgement of their mixing. */
 final class Sampling {
-  private static final int BURN_IN_CYCLES = 3;
+  private static final int BURN_IN_CYCLES = 1;
 
-  /** Fewer jumps than this for each chain could miss a rival basin by chance. */
-  private static final int LEAST_CYCLES = 16;
+  /** The jumps of fewer cycles could miss a rival basin by chance. */
+  private static final int LEAST_CYCLES = 6;
 
-  private static final int LEAST_STEPS_PER_CYCLE = 8;
+  private static final int LEAST_STEPS_PER_JUMP = 4;
+
+  /** The work of the local steps after a jump, in bridges. */
+  private static final double LOCAL_WORK = 0.7;
+
   private static final double GROWTH = 1.5;
 
   /**
@@ -50,12 +54,14 @@ final class Sampling {
     this.seed = seed;
     Target target = workforce.target;
     int components = jump.atlas().fit(0).components();
-    double jumpCost = 2.0 * jump.sweeps() * target.costs.sweep(components);
+    double localWork = LOCAL_WORK * jump.sweeps() * target.costs.sweep(components);
     steps =
-        (int) Math.max(LEAST_STEPS_PER_CYCLE, jumpCost / LocalMoves.stepCost(target, components));
+        (int) Math.max(LEAST_STEPS_PER_JUMP, localWork / LocalMoves.stepCost(target, components));
     int draws = Arrays.stream(quotas).sum();
     ampleSize = Math.max(LEAST_AMPLE_SIZE, Math.min(AMPLE_SIZE_PER_DRAW * draws, MOST_AMPLE_SIZE));
-    cyclesForDraws = ((long) Arrays.stream(quotas).max().orElseThrow() + steps - 1) / steps;
+    long stepsPerCycle = (long) steps * Chain.JUMPS_PER_CYCLE;
+    cyclesForDraws =
+        (Arrays.stream(quotas).max().orElseThrow() + stepsPerCycle - 1) / stepsPerCycle;
     Monitors monitors = new Monitors(target);
     for (int i = 0; i < states.size(); i++) {
       chains.add(new Chain(states.get(i), monitors, quotas[i], ampleSize / 2, seed.child(i)));

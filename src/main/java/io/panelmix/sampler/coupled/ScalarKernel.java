@@ -79,6 +79,20 @@ final class ScalarKernel implements BlockKernel {
   }
 
   @Override
+  public void locate(double[] weights, int components, double[] positions) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+      double point = 0;
+      for (int c = 0; c < components; c++) {
+        long covered = Double.doubleToRawLongBits(positions[lane] - c);
+        point +=
+            weights[c * WIDTH + lane]
+                * Double.longBitsToDouble(Math.min(Math.max(covered, 0), ONE_BITS));
+      }
+      positions[lane] = point;
+    }
+  }
+
+  @Override
   public void pick(double[] weights, int components, double[] thresholds, long[] picks) {
     for (int lane = 0; lane < WIDTH; lane++) {
       double excess = -thresholds[lane];

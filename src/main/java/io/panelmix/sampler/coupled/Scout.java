@@ -4,6 +4,7 @@ import io.panelmix.model.LogMath;
 import io.panelmix.model.Seed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -13,52 +14,102 @@ import org.apache.commons.math3.stat.StatUtils;
  * chain is first let loose, and the fit is made from the chain's average counts.
  *
  * @param steps the local steps spent settling, and again averaging
- * @param sweeps the length of the bridges that weigh the fit
+ * @param bridges how many bridges weigh the fit
+ * @param sweeps the length of each
  */
-record Scout(int steps, int sweeps) {
-  static final int BRIDGES = 4;
+record Scout(int steps, int bridges, int sweeps) {
+  private static final int MEMBERS = 4;
 
-  /** A basin, and the ends of the bridges that weighed it. */
-  record Report(Basin basin, List<State> landings) {}
+  /** A bridge whose labels switched counts for this much, which keeps every mass above zero. */
+  private static final double LOG_SWITCHED_SHARE = Math.log(0.02);
 
-  Report visit(Optimum optimum, Workshop shop, Seed seed) {
+  /** One bridge that strayed into a heavier basin may raise the log mass by this much at most. */
+  private static final double LARGEST_LUCK = 2;
+
+  /** About what a visit is charged. */
+  double cost(Target target, int components) {
+    return 2 * steps * LocalMoves.stepCost(target, components)
+        + bridges * sweeps * target.costs.sweep(components);
+  }
+
+  /** This scout, cut down if need be to what the work pays for. */
+  Scout within(double work, Target target, int components) {
+    double scale = Math.min(1, work / cost(target, components));
+    return new Scout((int) Math.ceil(steps * scale), bridges, (int) Math.ceil(sweeps * scale));
+  }
+
+  /** A state from the optimum's fit, after it has had time to settle. */
+  State settle(Optimum optimum, Workshop shop, Seed seed) {
     State state = new State(shop.target);
     shop.fit(optimum).draw(state, shop.sweeper, new Dice(seed.child("start")));
     for (int step = 0; step < steps; step++) {
       shop.local.step(state, seed.child(step));
     }
-    return chart(state, shop, seed);
+    return state;
   }
 
   /** Fits and weighs the basin that a settled state is in. */
-  Report chart(State member, Workshop shop, Seed seed) {
-    Fit fit = shop.fit(average(member.copy(), shop, seed.child("average")));
-    Dice dice = new Dice(seed.child("bridges"));
-    List<State> landings = new ArrayList<>();
-    double[] logWeights = new double[BRIDGES];
-    for (int bridge = 0; bridge < BRIDGES; bridge++) {
-      landings.add(new State(shop.target));
-      logWeights[bridge] = shop.bridge.forward(fit, sweeps, landings.get(bridge), dice);
-    }
-    double logMass = LogMath.logSum(logWeights) - Math.log(BRIDGES);
-    return new Report(
-        new Basin(fit, member, logMass, sweeps * StatUtils.variance(logWeights)), landings);
+  Basin chart(State start, Workshop shop, Seed seed) {
+    return chartWithin(state -> true, start, shop, seed);
   }
 
-  private Optimum average(State state, Workshop shop, Seed seed) {
-    double[][] expected = new double[state.components][shop.target.cells + 1];
-    double[] gamma = new double[shop.target.cells];
-    for (int step = 0; step < steps; step++) {
-      shop.local.steadyStep(state, seed.child(step));
-      for (int c = 0; c < expected.length; c++) {
-        for (int f = 0; f < expected[c].length; f++) {
-          expected[c][f] += (double) state.counts[c][f] / steps;
+  /** The same, taking back every step that leaves the region, so that two basins do not blur. */
+  Basin chartWithin(Predicate<State> region, State start, Workshop shop, Seed seed) {
+    Average average = new Average(shop.target, start.components);
+    List<State> members = new ArrayList<>();
+    State state = start;
+    for (int step = steps - 1; step >= 0; step--) {
+      State next = state.copy();
+      shop.local.steadyStep(next, seed.child("average").child(step));
+      state = region.test(next) ? next : state;
+      average.add(state);
+      if (step % (1 + steps / MEMBERS) == 0) {
+        members.add(0, state);
+      }
+    }
+    Optimum centre =
+        Optimum.start(shop.meanField.bestSlots(average.features), average.features, average.gamma);
+    return weigh(shop.fit(centre), members, shop, seed);
+  }
+
+  private Basin weigh(Fit fit, List<State> members, Workshop shop, Seed seed) {
+    Dice dice = new Dice(seed.child("bridges"));
+    List<State> landings = new ArrayList<>();
+    double[] logWeights = new double[bridges];
+    double logMass = Double.NEGATIVE_INFINITY;
+    for (int bridge = 0; bridge < bridges; bridge++) {
+      State end = new State(shop.target);
+      logWeights[bridge] = shop.bridge.forward(fit, sweeps, end, dice);
+      boolean inOrder = new Placement(shop.target, List.of(fit), end, dice).isInOrder(0);
+      logMass = LogMath.logAdd(logMass, logWeights[bridge] + (inOrder ? 0 : LOG_SWITCHED_SHARE));
+      landings.add(end);
+    }
+    double merit = StatUtils.mean(logWeights);
+    double estimate = Math.min(logMass - Math.log(bridges), merit + LARGEST_LUCK);
+    return new Basin(
+        fit, members, landings, estimate, sweeps * StatUtils.variance(logWeights), merit);
+  }
+
+  private static final class Average {
+    final double[][] features;
+    final double[] gamma;
+    private int count;
+
+    Average(Target target, int components) {
+      features = new double[components][target.cells + 1];
+      gamma = new double[target.cells];
+    }
+
+    void add(State state) {
+      count++;
+      for (int c = 0; c < features.length; c++) {
+        for (int f = 0; f < features[c].length; f++) {
+          features[c][f] += (state.counts[c][f] - features[c][f]) / count;
         }
       }
       for (int cell = 0; cell < gamma.length; cell++) {
-        gamma[cell] += (state.gamma[cell] - gamma[cell]) / (step + 1);
+        gamma[cell] += (state.gamma[cell] - gamma[cell]) / count;
       }
     }
-    return Optimum.start(shop.meanField.bestSlots(expected), expected, gamma);
   }
 }

@@ -101,6 +101,26 @@ final class State {
     return components++;
   }
 
+  /** A new array with the summed features of two components. */
+  int[] unitedCounts(int a, int b) {
+    int[] united = counts[a].clone();
+    for (int f = 0; f < united.length; f++) {
+      united[f] += counts[b][f];
+    }
+    return united;
+  }
+
+  /** Gives the slots and series of one component to another, and removes it. */
+  void merge(int into, int from) {
+    for (int lane = 0; lane < target.series; lane++) {
+      labels[lane] = labels[lane] == from ? (byte) into : labels[lane];
+    }
+    counts[into] = unitedCounts(into, from);
+    slots[into] += slots[from];
+    Arrays.fill(counts[from], 0);
+    removeEmpty(from);
+  }
+
   /** Removes a component without series; the last one takes its index. */
   void removeEmpty(int component) {
     int[] positions = new int[components];

@@ -1,56 +1,71 @@
 package io.panelmix.sampler.coupled;
 
-import io.panelmix.model.LogMath;
 import io.panelmix.model.Seed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** Finds and weighs the basins, and tunes the jump between them. */
+/**
+ * Finds and weighs the basins, and tunes the jump between them. Every optimum gets a quick scout;
+ * those that turn out distinct and heavy get a careful one.
+ */
 final class Survey {
   // Shares of the usual work.
   private static final double SEARCH_SHARE = 0.16;
-  private static final double SCOUT_SHARE = 0.2;
-  private static final double WEIGHING_SHARE = 0.06;
+  private static final double QUICK_SHARE = 0.15;
+  private static final double CAREFUL_SHARE = 0.12;
   private static final double BRIDGE_SHARE = 0.0025;
 
-  private static final int MOST_SCOUTS = 48;
+  private static final int LEAST_AFFORDABLE_QUICK = 16;
+  private static final int LEAST_AFFORDABLE_CAREFUL = 4;
+  private static final int MOST_QUICK = 44;
+  private static final int MOST_CAREFUL = 12;
 
   /** Accepted jumps per sweep peak near this variance of a bridge's log weight. */
   private static final double BEST_VARIANCE = 1.5;
 
-  /** Basins within this many nats of the best are weighed a second time. */
-  private static final double CONTENDING = 7;
+  /** Basins within this many nats of the heaviest get the careful scout. */
+  private static final double CONTENDING = 6;
+
+  /** A fit is of a known basin if that one claims this share of its members. */
+  private static final double SHARED_MEMBERS = 0.25;
+
+  /** A basin ends where its fit's claim on a state falls below this. */
+  private static final double LEAST_CLAIM = 0.05;
 
   private final Workforce workforce;
   private final Target target;
   private final Allowance allowance;
-  private final Scout scout;
+  private final int components;
+  private final Scout quick;
+  private final Scout careful;
   private final List<State> starts;
   private List<Basin> basins = List.of();
 
-  /** Runs one search for each chain. A chain's start owes nothing to the other searches. */
+  /** Runs one search for each chain. No chain's start uses what another search found. */
   Survey(Workforce workforce, Allowance allowance, int chains, Seed seed) {
     this.workforce = workforce;
     this.allowance = allowance;
     target = workforce.target;
-    workforce.execution.progress("searching for basins", 0, 2);
-    double each = SEARCH_SHARE * allowance.usual() / chains;
-    List<Optima> searches =
-        workforce.map(chains, (shop, i) -> BasinSearch.run(shop, each, new Dice(seed.child(i))));
-    workforce.execution.progress("searching for basins", 1, 2);
-    List<Optimum> candidates = candidates(searches);
-    int components = candidates.get(0).components();
-    scout = sizeScout(components);
-    int scouts = allowance.affords(SCOUT_SHARE, cost(scout, components), chains, MOST_SCOUTS);
-    List<Scout.Report> reports =
+    report(0);
+    List<Optimum> optima = search(chains, seed.child("search"));
+    report(1);
+    components = optima.get(0).components();
+    int sweeps = Math.max(16, Math.min(target.series / 4, 100));
+    quick = fitted(new Scout(16, 3, sweeps), QUICK_SHARE / LEAST_AFFORDABLE_QUICK);
+    careful = fitted(new Scout(64, 8, 2 * sweeps), CAREFUL_SHARE / LEAST_AFFORDABLE_CAREFUL);
+    int visits = allowance.affords(QUICK_SHARE, quick.cost(target, components), chains, MOST_QUICK);
+    List<Basin> found =
         workforce.map(
-            Math.min(scouts, candidates.size()),
-            (shop, i) -> scout.visit(candidates.get(i), shop, seed.child("scout").child(i)));
-    starts = reports.stream().limit(chains).map(report -> report.basin().member()).toList();
-    admit(reports, seed.child("admit"));
-    workforce.execution.progress("searching for basins", 2, 2);
+            Math.min(visits, optima.size()),
+            (shop, i) ->
+                quick.chart(quick.settle(optima.get(i), shop, seed.child(i)), shop, seed.child(i)));
+    starts = found.stream().limit(chains).map(Basin::member).toList();
+    report(2);
+    admit(found, seed.child("admit"));
+    report(3);
   }
 
   /** A new copy of each chain's start. */
@@ -58,19 +73,20 @@ final class Survey {
     return starts.stream().map(State::copy).toList();
   }
 
+  Atlas atlas() {
+    return new Atlas(target, basins);
+  }
+
   /** The jump between the basins known so far, with bridges stretched by the given factor. */
   Jump jump(int stretch) {
-    Basin best = basins.get(0);
+    Atlas atlas = atlas();
     double noise = 0;
-    double total = 0;
-    for (Basin basin : basins) {
-      double mass = Math.exp((basin.logMass() - best.logMass()) / 2);
-      noise += mass * basin.noise();
-      total += mass;
+    for (int basin = 0; basin < basins.size(); basin++) {
+      noise += Math.exp(atlas.logChance(basin)) * atlas.basins().get(basin).noise();
     }
-    int most = allowance.affords(BRIDGE_SHARE, sweepCost(best), 1, Integer.MAX_VALUE);
-    double wanted = Math.max(scout.sweeps() / 4.0, noise / total / BEST_VARIANCE);
-    return new Jump(new Atlas(target, basins), stretch * (int) Math.min(Math.ceil(wanted), most));
+    int most = allowance.affords(BRIDGE_SHARE, target.costs.sweep(components), 1, 1 << 20);
+    double wanted = Math.max(quick.sweeps() / 2.0, noise / BEST_VARIANCE);
+    return new Jump(atlas, stretch * (int) Math.min(Math.ceil(wanted), most));
   }
 
   /**
@@ -79,100 +95,94 @@ final class Survey {
    * @return the largest log mass of a new basin, or minus infinity if there is none
    */
   double learnFrom(List<State> states, Seed seed) {
-    List<Fit> known = basins.stream().map(Basin::fit).toList();
-    admit(
+    List<Basin> found =
         workforce.map(
-            states.size(), (shop, i) -> scout.chart(states.get(i).copy(), shop, seed.child(i))),
-        seed.child("admit"));
-    return basins.stream()
-        .filter(basin -> !known.contains(basin.fit()))
-        .mapToDouble(Basin::logMass)
-        .max()
-        .orElse(Double.NEGATIVE_INFINITY);
+            states.size(), (shop, i) -> quick.chart(states.get(i).copy(), shop, seed.child(i)));
+    return heaviest(admit(found, seed.child("admit")));
   }
 
-  /** The best of each search, and then the other distinct optima by falling score. */
-  private List<Optimum> candidates(List<Optima> searches) {
+  /** The best optimum of each search, and then the other distinct ones by falling score. */
+  private List<Optimum> search(int chains, Seed seed) {
+    double each = SEARCH_SHARE * allowance.usual() / chains;
+    List<Optima> searches =
+        workforce.map(chains, (shop, i) -> BasinSearch.run(shop, each, new Dice(seed.child(i))));
     Optima pooled = new Optima(target);
-    for (Optima search : searches) {
-      search.all().forEach(optimum -> pooled.offer(optimum));
-    }
-    List<Optimum> candidates = new ArrayList<>(searches.stream().map(Optima::best).toList());
-    pooled.all().stream().filter(other -> !candidates.contains(other)).forEach(candidates::add);
-    return candidates;
-  }
-
-  /** As thorough as is useful for the number of series, unless a dozen would not be affordable. */
-  private Scout sizeScout(int components) {
-    Scout full = new Scout(24, Math.max(16, Math.min(target.series / 4, 120)));
-    double scale = Math.min(1, SCOUT_SHARE * allowance.usual() / (12 * cost(full, components)));
-    return new Scout((int) Math.ceil(full.steps() * scale), (int) Math.ceil(full.sweeps() * scale));
-  }
-
-  private double cost(Scout sized, int components) {
-    return 2 * sized.steps() * LocalMoves.stepCost(target, components)
-        + Scout.BRIDGES * sized.sweeps() * target.costs.sweep(components);
-  }
-
-  private double sweepCost(Basin basin) {
-    return target.costs.sweep(basin.fit().components());
-  }
-
-  /** Adds, heaviest first, each basin whose bridges do not land in one that is known already. */
-  private void admit(List<Scout.Report> reports, Seed seed) {
-    List<Basin> kept = new ArrayList<>(basins);
-    int known = kept.size();
-    Dice dice = new Dice(seed);
-    for (Scout.Report report :
-        reports.stream()
-            .sorted(Comparator.comparing(Scout.Report::basin, heaviestFirst()))
-            .toList()) {
+    for (Optimum optimum : searches.stream().flatMap(found -> found.all().stream()).toList()) {
       workforce.execution.checkCancelled();
-      kept.add(report.basin());
-      Atlas atlas = new Atlas(target, kept);
-      int last = kept.size() - 1;
-      if (report.landings().stream()
-          .anyMatch(end -> atlas.locate(end, dice).orElseThrow().basin != last)) {
-        kept.remove(last);
+      pooled.offer(optimum);
+    }
+    return Stream.concat(searches.stream().map(Optima::best), pooled.all().stream())
+        .distinct()
+        .toList();
+  }
+
+  private Scout fitted(Scout scout, double share) {
+    return scout.within(share * allowance.usual(), target, components);
+  }
+
+  /** Adds the basins that are new, and returns them. */
+  private List<Basin> admit(List<Basin> found, Seed seed) {
+    Dice dice = new Dice(seed);
+    List<Basin> rough = unlike(basins, found, dice);
+    List<Basin> all = new ArrayList<>(basins);
+    all.addAll(unlike(all, refit(rough, seed), dice));
+    all.addAll(unlike(all, rough, dice));
+    // A shallow basin's bridges drain into its neighbours, whose mass is not its own.
+    for (int index = basins.size(); index < all.size(); index++) {
+      Basin basin = all.get(index);
+      all.set(
+          index, basin.scaled(Math.max(claim(basin, all, basin.landings(), dice), LEAST_CLAIM)));
+    }
+    List<Basin> added = all.subList(basins.size(), all.size());
+    basins = List.copyOf(all);
+    return added;
+  }
+
+  /** Careful fits of the new basins that could hold a good share of the mass. */
+  private List<Basin> refit(List<Basin> rough, Seed seed) {
+    List<Basin> all = Stream.concat(basins.stream(), rough.stream()).toList();
+    double floor = heaviest(all) - CONTENDING;
+    int most = allowance.affords(CAREFUL_SHARE, careful.cost(target, components), 0, MOST_CAREFUL);
+    List<Basin> contenders = rough.stream().filter(b -> b.logMass() > floor).limit(most).toList();
+    return workforce.map(
+        contenders.size(),
+        (shop, i) -> {
+          Basin basin = contenders.get(i);
+          Dice dice = new Dice(seed.child("region").child(i));
+          Predicate<State> region = state -> claim(basin, all, List.of(state), dice) > LEAST_CLAIM;
+          return careful.chartWithin(region, basin.member(), shop, seed.child(i));
+        });
+  }
+
+  /** The best fit of each basin among the candidates that is not among the known ones. */
+  private List<Basin> unlike(List<Basin> known, List<Basin> candidates, Dice dice) {
+    List<Basin> kept = new ArrayList<>(known);
+    for (Basin candidate :
+        candidates.stream().sorted(Comparator.comparingDouble(basin -> -basin.merit())).toList()) {
+      kept.add(candidate);
+      if (claim(candidate, kept, candidate.members(), dice) < 1 - SHARED_MEMBERS) {
+        kept.remove(kept.size() - 1);
       }
     }
-    if (kept.size() > known) {
-      basins = kept.stream().sorted(heaviestFirst()).toList();
-      reweigh(kept.subList(known, kept.size()), seed);
+    return kept.subList(known.size(), kept.size());
+  }
+
+  /** The mean share of the states that one of the basins gets. */
+  private double claim(Basin basin, List<Basin> among, List<State> states, Dice dice) {
+    List<Fit> fits = among.stream().map(Basin::fit).toList();
+    double sum = 0;
+    for (State state : states) {
+      workforce.execution.checkCancelled();
+      sum += Math.exp(new Placement(target, fits, state, dice).logShare(fits.indexOf(basin.fit())));
     }
+    return sum / states.size();
   }
 
-  /** Weighs the new contenders again, counting only the bridges that end in their own basin. */
-  private void reweigh(List<Basin> fresh, Seed seed) {
-    Jump jump = jump(1);
-    double floor = basins.get(0).logMass() - CONTENDING;
-    int[] contenders =
-        IntStream.range(0, basins.size())
-            .filter(b -> fresh.contains(basins.get(b)) && basins.get(b).logMass() > floor)
-            .toArray();
-    double cost = contenders.length * jump.sweeps() * sweepCost(basins.get(0));
-    int each = allowance.affords(WEIGHING_SHARE, cost, 2, 16);
-    List<Double> logWeights =
-        workforce.map(
-            contenders.length * each,
-            (shop, i) ->
-                jump.proposeFrom(contenders[i / each], shop, new Dice(seed.child(i))).logWeight());
-    List<Basin> updated = new ArrayList<>(basins);
-    for (int i = 0; i < contenders.length; i++) {
-      List<Double> own = logWeights.subList(i * each, (i + 1) * each);
-      updated.set(contenders[i], reweighed(basins.get(contenders[i]), own));
-    }
-    basins = updated.stream().sorted(heaviestFirst()).toList();
+  private void report(int stepsDone) {
+    workforce.execution.progress("searching for basins", stepsDone, 3);
   }
 
-  /** The first estimate counts as one more bridge, which keeps the mass above zero. */
-  private static Basin reweighed(Basin basin, List<Double> logWeights) {
-    double logTotal = logWeights.stream().reduce(basin.logMass(), LogMath::logAdd);
-    double logMass = logTotal - Math.log(logWeights.size() + 1.0);
-    return new Basin(basin.fit(), basin.member(), logMass, basin.noise());
-  }
-
-  private static Comparator<Basin> heaviestFirst() {
-    return Comparator.comparingDouble(basin -> -basin.logMass());
+  private static double heaviest(List<Basin> basins) {
+    return basins.stream().mapToDouble(Basin::logMass).max().orElse(Double.NEGATIVE_INFINITY);
   }
 }

@@ -44,12 +44,33 @@ final class Sweeper {
 
   /** Draws every label of the state, and sums its counts again. */
   void drawLabels(double[][] theta, State state, Dice dice) {
+    updateLabels(theta, state, false, dice);
+  }
+
+  /**
+   * As {@link #drawLabels}, but over-relaxed. With the components' probabilities laid round a
+   * circle, a series moves from a random point of its own arc to the opposite point. That is
+   * reversible, but it depends on the order of the components.
+   */
+  void relaxLabels(double[][] theta, State state, Dice dice) {
+    updateLabels(theta, state, true, dice);
+  }
+
+  private void updateLabels(double[][] theta, State state, boolean relax, Dice dice) {
     int components = state.components;
     load(theta, components);
     Arrays.fill(packedSums, 0, components * target.packed.words(), 0);
     for (int block = 0; block < lanes.blocks; block++) {
       weigh(block, components);
-      drawBlock(block, components, state.labels, dice);
+      if (relax) {
+        aimOpposite(block, components, state.labels, dice);
+      } else {
+        aimAtRandom(dice);
+      }
+      kernel.pick(weights, components, thresholds, picks);
+      for (int lane = 0; lane < WIDTH; lane++) {
+        state.labels[block * WIDTH + lane] = (byte) picks[lane];
+      }
       target.packed.add(block, state.labels, packedSums);
     }
     Arrays.fill(state.labels, target.series, state.labels.length, (byte) 0);
@@ -126,13 +147,20 @@ final class Sweeper {
     kernel.exponentiate(weights, components, peaks, totals);
   }
 
-  private void drawBlock(int block, int components, byte[] labels, Dice dice) {
+  private void aimAtRandom(Dice dice) {
     for (int lane = 0; lane < WIDTH; lane++) {
       thresholds[lane] = dice.uniform() * totals[lane];
     }
-    kernel.pick(weights, components, thresholds, picks);
+  }
+
+  private void aimOpposite(int block, int components, byte[] labels, Dice dice) {
     for (int lane = 0; lane < WIDTH; lane++) {
-      labels[block * WIDTH + lane] = (byte) picks[lane];
+      thresholds[lane] = labels[block * WIDTH + lane] + dice.uniform();
+    }
+    kernel.locate(weights, components, thresholds);
+    for (int lane = 0; lane < WIDTH; lane++) {
+      double half = totals[lane] / 2;
+      thresholds[lane] += Math.copySign(half, half - thresholds[lane]);
     }
   }
 

@@ -59,6 +59,11 @@ final class Target {
     return logCounts[count] - logCounts[slots];
   }
 
+  /** The transition probabilities that tell this many components apart. */
+  int freeParameters(int components) {
+    return (components - 1) * (cells - states);
+  }
+
   /** log f(B | γ) for a block with these summed counts. */
   double logBlock(int[] counts, double[] gamma) {
     return Likelihood.logBlock(counts, gamma, states);

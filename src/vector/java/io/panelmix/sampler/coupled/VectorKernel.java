@@ -149,6 +149,21 @@ final class VectorKernel implements BlockKernel {
   }
 
   @Override
+  public void locate(double[] weights, int components, double[] positions) {
+    for (int lane = 0; lane < WIDTH; lane += STEP) {
+      DoubleVector ahead = DoubleVector.fromArray(DOUBLES, positions, lane);
+      DoubleVector point = DoubleVector.zero(DOUBLES);
+      for (int c = 0; c < components; c++) {
+        DoubleVector covered =
+            ahead.reinterpretAsLongs().max(0).min(ONE_BITS).reinterpretAsDoubles();
+        point = point.add(DoubleVector.fromArray(DOUBLES, weights, c * WIDTH + lane).mul(covered));
+        ahead = ahead.sub(1.0);
+      }
+      point.intoArray(positions, lane);
+    }
+  }
+
+  @Override
   public void pick(double[] weights, int components, double[] thresholds, long[] picks) {
     for (int lane = 0; lane < WIDTH; lane += STEP) {
       DoubleVector excess = DoubleVector.fromArray(DOUBLES, thresholds, lane).neg();
