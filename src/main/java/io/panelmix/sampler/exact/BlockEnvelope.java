@@ -67,8 +67,11 @@ final class BlockEnvelope implements Envelope {
     long last = Long.highestOneBit(left);
     BlockTable table = tables.get(Long.numberOfTrailingZeros(last));
     double uniform = random.nextDouble();
-    long listed = table.listedAt(uniform);
-    if (listed != 0 || !table.isOnFloor(uniform)) {
+    if (uniform >= table.mass()) {
+      return 0;
+    }
+    if (uniform < table.listedMass()) {
+      long listed = table.drawListed(random);
       return (listed & ~left) == 0 ? listed : 0;
     }
     long block = last | (random.nextLong() & (last - 1));

@@ -2,6 +2,7 @@ package io.panelmix.sampler.exact;
 
 import io.panelmix.model.LogMath;
 import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Covers the weights of all blocks that share a last series. Each has a part min(w, ε) under a
@@ -12,13 +13,13 @@ final class BlockTable {
   private static final double FLOOR_MASS = 1.0 / 4;
 
   private final long[] blocks;
-  private final double[] totals;
+  private final Lottery lottery;
   private final double logScale;
   private final double logFloor;
-  private final double floorMass;
+  private final double listedMass;
 
   /**
-   * Keeps both arrays, and divides all weights by their total if that exceeds 1.
+   * Takes over both arrays, and divides all weights by their total if that exceeds 1.
    *
    * @param blocks in rising order
    * @param logWeights their log weights, all above {@code logFloor}
@@ -27,14 +28,12 @@ final class BlockTable {
     double largest = Math.max(0, LogMath.max(logWeights));
     double floor = Math.exp(logFloor - largest);
     Arrays.setAll(logWeights, index -> Math.max(0, Math.exp(logWeights[index] - largest) - floor));
-    totals = Cumulative.inPlace(logWeights);
-    double mass = Cumulative.total(totals) + FLOOR_MASS * Math.exp(-largest);
+    lottery = new Lottery(logWeights);
+    double mass = lottery.total() + FLOOR_MASS * Math.exp(-largest);
     logScale = Math.max(0, largest + Math.log(mass));
-    double factor = Math.exp(largest - logScale);
-    Arrays.setAll(totals, index -> totals[index] * factor);
+    listedMass = lottery.total() * Math.exp(largest - logScale);
     this.blocks = blocks;
     this.logFloor = logFloor - logScale;
-    floorMass = FLOOR_MASS * Math.exp(-logScale);
   }
 
   /** log ε, before any scaling. */
@@ -60,13 +59,18 @@ final class BlockTable {
     return Arrays.binarySearch(blocks, block) >= 0;
   }
 
-  /** The listed block on which a uniform number in [0, 1) falls, or 0 if it is past them all. */
-  long listedAt(double uniform) {
-    return uniform < Cumulative.total(totals) ? blocks[Cumulative.indexOf(totals, uniform)] : 0;
+  /** The sum of w − ε over the listed blocks. */
+  double listedMass() {
+    return listedMass;
   }
 
-  /** Whether a uniform number that is past the listed blocks falls on the floor. */
-  boolean isOnFloor(double uniform) {
-    return uniform < Cumulative.total(totals) + floorMass;
+  /** That and the floors of all blocks. */
+  double mass() {
+    return listedMass + FLOOR_MASS * Math.exp(-logScale);
+  }
+
+  /** A listed block, in proportion to w − ε. */
+  long drawListed(UniformRandomProvider random) {
+    return blocks[lottery.pick(random)];
   }
 }

@@ -18,7 +18,7 @@ final class BoxEnvelope implements Envelope {
 
   private final Sticks sticks;
   private final Box[] boxes;
-  private final double[] totals;
+  private final Lottery lottery;
   private final double logPeaks;
   private final double logMass;
   private final double tolerance;
@@ -31,9 +31,9 @@ final class BoxEnvelope implements Envelope {
     double[] logMasses = Arrays.stream(boxes).mapToDouble(box -> box.logMass).toArray();
     double largest = LogMath.max(logMasses);
     Arrays.setAll(logMasses, index -> Math.exp(logMasses[index] - largest));
-    totals = Cumulative.inPlace(logMasses);
+    lottery = new Lottery(logMasses);
     logPeaks = logPeaks(sticks);
-    logMass = largest + Math.log(Cumulative.total(totals)) + logPeaks;
+    logMass = largest + Math.log(lottery.total()) + logPeaks;
     dimensions = Arrays.stream(boxes).mapToInt(box -> box.spans.length).max().orElseThrow();
   }
 
@@ -89,7 +89,7 @@ final class BoxEnvelope implements Envelope {
     private final double[] logParts;
 
     Proposal(UniformRandomProvider random) {
-      box = boxes[Cumulative.pick(totals, random.nextDouble())];
+      box = boxes[lottery.pick(random)];
       points = new Span.Point[box.spans.length];
       for (int index = 0; index < points.length; index++) {
         points[index] = box.spans[index].draw(random);

@@ -1,5 +1,6 @@
 package io.panelmix.sampler.exact;
 
+import io.panelmix.sampler.BoundViolatedException;
 import java.util.Arrays;
 
 /**
@@ -59,6 +60,9 @@ final class Corners {
     double[] before = sums[component];
     if (component == parts.length) {
       double log = logLikelihood(before) + logPrior(corner, -1);
+      if (!Double.isFinite(log)) {
+        throw new BoundViolatedException("the bound at a corner of a box is " + log);
+      }
       if (log > largest) {
         largest = log;
         bestCorner = corner;

@@ -94,8 +94,7 @@ class BlockBoundsTest {
         mass += Math.exp(Math.max(logWeight, table.logFloor()));
       }
       assertThat(mass).isLessThan(1 + ROUNDING);
-      assertThat(table.isOnFloor(mass - ROUNDING)).isTrue();
-      assertThat(table.isOnFloor(mass + ROUNDING)).isFalse();
+      assertThat(table.mass()).isCloseTo(mass, within(ROUNDING));
     }
   }
 
