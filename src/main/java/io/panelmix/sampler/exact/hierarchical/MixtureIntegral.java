@@ -109,10 +109,10 @@ final class MixtureIntegral {
     }
     int first = 0;
     int last = terms.length - 1;
-    while (!matters(terms[first + 1], top)) {
+    while (!matters(height(terms, first + 1), top)) {
       first++;
     }
-    while (!matters(terms[last - 1], top)) {
+    while (!matters(height(terms, last - 1), top)) {
       last--;
     }
     start += first * step;
@@ -123,13 +123,23 @@ final class MixtureIntegral {
     double top = LogMath.max(terms);
     double[] byParity = new double[2];
     for (int node = 1; node < terms.length - 1; node++) {
-      if (terms[node] == top
-          && 2 * top - terms[node - 1] - terms[node + 1] > Quadrature.MOST_BEND) {
+      if (peakBend(terms, node) > Quadrature.MOST_BEND && matters(height(terms, node), top)) {
         return false;
       }
       byParity[node & 1] += Math.exp(terms[node] - top);
     }
     return Quadrature.agree(byParity[0], byParity[1]);
+  }
+
+  /** How high a peak near this node may be, allowing for one that hides between the nodes. */
+  private static double height(double[] terms, int node) {
+    return terms[node] + peakBend(terms, node) / 4;
+  }
+
+  /** The second difference, negated, at a node that tops its neighbours; 0 at any other. */
+  private static double peakBend(double[] terms, int node) {
+    boolean peak = terms[node] >= Math.max(terms[node - 1], terms[node + 1]);
+    return peak ? 2 * terms[node] - terms[node - 1] - terms[node + 1] : 0;
   }
 
   private static boolean matters(double term, double top) {

@@ -1,6 +1,5 @@
 package io.panelmix.sampler.exact.hierarchical;
 
-
 import io.panelmix.model.RowCounts;
 import io.panelmix.model.Seed;
 import java.util.ArrayList;

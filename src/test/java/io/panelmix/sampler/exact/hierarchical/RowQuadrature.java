@@ -1,6 +1,5 @@
 package io.panelmix.sampler.exact.hierarchical;
 
-
 import io.panelmix.model.LogMath;
 import io.panelmix.support.Statistics;
 import java.util.ArrayList;
