@@ -3,6 +3,7 @@ package io.panelmix.report;
 import io.panelmix.model.CellValues;
 import io.panelmix.model.GammaPrior;
 import io.panelmix.model.Model;
+import io.panelmix.panel.UserText;
 import io.panelmix.sampler.Evidence;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.summary.ChainReport;
@@ -11,10 +12,13 @@ import io.panelmix.summary.SummaryOptions.Loss;
 import io.panelmix.summary.Warning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The sentences that the text and HTML reports share. They hold no text from the user. */
+/** The sentences that the text and HTML reports share. */
 final class Words {
+  private static final int MOST_NAMED = 4;
+
   private Words() {}
 
   static String guarantee(Guarantee guarantee) {
@@ -73,12 +77,14 @@ final class Words {
       sentences.add("Every cluster kept its id.");
     }
     sentences.add(
-        "%s series moved (%s clearly), %s joined and %s left."
+        "%s series moved%s, %s joined%s and %s left%s."
             .formatted(
                 Figures.count(changes.moved().size()),
-                Figures.count(changes.clearMoves()),
+                named(changes.moved().stream().map(Changes.Move::series).toList()),
                 Figures.count(changes.joined().size()),
-                Figures.count(changes.left().size())));
+                named(changes.joined()),
+                Figures.count(changes.left().size()),
+                named(changes.left())));
     sentences.add(verdict(changes));
     return sentences;
   }
@@ -118,6 +124,13 @@ final class Words {
     return last < 1
         ? String.join("", words)
         : String.join(", ", words.subList(0, last)) + " and " + words.get(last);
+  }
+
+  /** The ids in brackets, if there are only a few. */
+  private static String named(List<String> ids) {
+    return ids.isEmpty() || ids.size() > MOST_NAMED
+        ? ""
+        : ids.stream().map(UserText::quoted).collect(Collectors.joining(", ", " (", ")"));
   }
 
   private static String verdict(Changes changes) {

@@ -12,8 +12,9 @@ import java.util.List;
  * @param priorOnly the states with no such transition, whose rows rest on the prior alone
  * @param rowConcentration the paper's measure of heterogeneity, Σ_t (γ_st + n_st), at the mean γ:
  *     an entry p of the row has variance p (1 − p) / (1 + Σ), so small means variable
- * @param longRun the share of time in each state in the long run, under the mean matrix
- * @param expectedStay the steps that a visit lasts, 1 / (1 − p_ss), under the mean matrix
+ * @param longRun the share of time in each state in the long run, under the mean matrix, but with
+ *     no way out of a set of states in which the members make 100 transitions and never leave
+ * @param expectedStay the steps that a visit lasts, 1 / (1 − p_ss), under the same matrix
  * @param coClustering for each cluster in order, the probability that a member of it and another
  *     series from this one share a cluster; 1 for a cluster of one with itself
  * @param typicalMembers confident members whose transitions are most like the whole cluster's

@@ -55,7 +55,8 @@ final class ClusterProfiles {
             .toArray(double[][]::new);
     int[] rowCounts = rowSums(counts[cluster]);
     double[] start = Arrays.stream(rowCounts).mapToDouble(n -> n + LEAST_POOLING_WEIGHT).toArray();
-    double[] longRun = LongRun.distribution(mean, start);
+    double[][] chain = LongRun.withoutLeaks(mean, counts[cluster]);
+    double[] longRun = LongRun.distribution(chain, start);
     return new Cluster(
         cluster + 1,
         sizes[cluster],
@@ -65,7 +66,7 @@ final class ClusterProfiles {
         byState(state -> rowCounts[state] == 0),
         byState(state -> gammaSums[state] + rowCounts[state]),
         byState(state -> longRun[state]),
-        byState(state -> LongRun.expectedStay(mean, state)),
+        byState(state -> LongRun.expectedStay(chain, state)),
         IntStream.range(0, sizes.length).mapToObj(other -> together(cluster, other)).toList(),
         typicalMembers);
   }

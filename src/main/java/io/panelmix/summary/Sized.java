@@ -1,5 +1,6 @@
 package io.panelmix.summary;
 
+import io.panelmix.model.Model;
 import io.panelmix.panel.InvalidInputException;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ final class Sized {
   static void checkIds(List<Integer> ids, List<Integer> assignments, int nextId) {
     Set<Integer> distinct = new HashSet<>(ids);
     if (ids.isEmpty()
+        || ids.size() > Model.MAX_CLUSTERS
         || distinct.size() < ids.size()
         || ids.stream().anyMatch(id -> id < 1 || id >= nextId)
         || !distinct.equals(new HashSet<>(assignments))) {

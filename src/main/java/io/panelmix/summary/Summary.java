@@ -1,11 +1,13 @@
 package io.panelmix.summary;
 
+import io.panelmix.panel.InvalidInputException;
 import io.panelmix.sampler.Diagnostics;
 import io.panelmix.sampler.Evidence;
 import io.panelmix.sampler.Guarantee;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +83,17 @@ public record Summary(
       if (forecast != null) {
         Sized.check("a forecast", forecast.probabilities().size(), states.size());
       }
+    }
+    Stream.of(
+            Stream.of(pointEstimate.farthest(), pointEstimate.coarsest(), pointEstimate.finest()),
+            modes.all().stream().map(Modes.Mode::clustering),
+            Stream.ofNullable(convergence)
+                .flatMap(report -> report.rivals().stream())
+                .map(ChainReport.Rival::clustering))
+        .flatMap(clusterings -> clusterings)
+        .forEach(other -> Sized.check("a clustering", other.assignments().size(), seriesCount));
+    if (states.isEmpty() || clusterCountProbabilities.stream().noneMatch(p -> p > 0)) {
+      throw new InvalidInputException("there are no states, or no possible number of clusters");
     }
     Sized.checkIds(clusters.stream().map(Cluster::id).toList(), assignments, nextClusterId);
   }

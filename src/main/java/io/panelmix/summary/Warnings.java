@@ -137,8 +137,10 @@ final class Warnings {
         clusters,
         cluster -> hasStateNeverLeft(cluster.rowCounts(), counts[cluster.id() - 1]),
         Kind.STATE_NEVER_LEFT,
-        "Members stay in some state and never leave it. It may be absorbing: the chance of leaving"
-            + " it, its expected stay and the long run depend on the prior.");
+        "Members stay in some state and never leave it. From "
+            + LongRun.CLOSED_FROM
+            + " such stays it counts as absorbing; with fewer, its expected stay and the long run"
+            + " depend on the prior.");
     return this;
   }
 

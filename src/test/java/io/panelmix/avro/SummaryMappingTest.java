@@ -127,6 +127,9 @@ class SummaryMappingTest {
     ObjectNode cut = fullJson();
     cut.withArray("confidences").remove(0);
     assertRefused(cut.toString(), "confidences has 29 entries, not 30");
+    ObjectNode bare = fullJson();
+    bare.withArray("/modes/central/clustering/assignments").removeAll();
+    assertRefused(bare.toString(), "a clustering has 0 entries, not 30");
   }
 
   private static void assertRefused(String json, String cause) {

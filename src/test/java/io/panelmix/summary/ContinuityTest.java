@@ -2,14 +2,14 @@ package io.panelmix.summary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.panelmix.analysis.PanelMix;
-import io.panelmix.analysis.Settings;
 import io.panelmix.model.Partition;
 import io.panelmix.model.Seed;
+import io.panelmix.model.Simulator;
 import io.panelmix.panel.Panel;
 import io.panelmix.panel.PanelBuilder;
 import io.panelmix.support.Panels;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -81,15 +81,29 @@ class ContinuityTest {
     assertThat(second.changes().exceedsUncertainty()).isFalse();
   }
 
+  /** About 1 such refresh in 100 is flagged. Even at 2 in 100, 8 of 60 has a chance under 1e-4. */
   @Test
-  void anotherSeedIsNoChange() {
-    for (int seed = 0; seed < 10; seed++) {
-      Panel panel = Panels.sticky(12, 3, 15, 3, seed);
-      Settings.Builder settings = Settings.builder().model(Summaries.MODEL).draws(300).threads(1);
-      Summary first = PanelMix.analyze(panel, settings.seed(1).build()).summary();
-      Summary second = PanelMix.analyze(panel, settings.seed(2).build()).summary();
-      assertThat(link(first, second).changes().exceedsUncertainty()).isFalse();
+  void moreStepsOfTheSameChainsAreRarelyFlagged() {
+    int flagged = 0;
+    int withMoves = 0;
+    for (int seed = 0; seed < 60; seed++) {
+      UniformRandomProvider random = new Seed(seed).generator();
+      List<String> states = List.of("a", "b", "c");
+      Panel later =
+          Simulator.fromPrior(Summaries.MODEL, 3, random).simulate(states, 10, 30, random).panel();
+      PanelBuilder earlier = Panel.builder(states);
+      for (int series = 0; series < 10; series++) {
+        earlier.addValues(
+            later.seriesIds().get(series), Arrays.copyOf(later.values(series).orElseThrow(), 15));
+      }
+      Summary first = Summaries.exact(earlier.build(), Summaries.MODEL, 300).summary();
+      Changes changes =
+          link(first, Summaries.exact(later, Summaries.MODEL, 300).summary()).changes();
+      flagged += changes.exceedsUncertainty() ? 1 : 0;
+      withMoves += changes.moved().isEmpty() ? 0 : 1;
     }
+    assertThat(flagged).isLessThan(8);
+    assertThat(withMoves).isGreaterThan(8);
   }
 
   @Test

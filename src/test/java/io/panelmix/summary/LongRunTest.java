@@ -3,8 +3,11 @@ package io.panelmix.summary;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.panelmix.model.Partition;
 import io.panelmix.panel.Panel;
 import io.panelmix.support.Panels;
+import java.util.Arrays;
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 
 class LongRunTest {
@@ -46,8 +49,29 @@ class LongRunTest {
     String cycling = "ab".repeat(250);
     Panel panel = Panels.ofWords(2, absorbed, absorbed, absorbed, cycling, cycling);
     Summary summary = Summaries.exact(panel, Summaries.MODEL, 200).summary();
-    assertThat(summary.cluster(1).longRun().get(1)).isGreaterThan(0.99);
+    assertThat(summary.cluster(1).longRun().get(1)).isCloseTo(1, within(1e-9));
     assertThat(summary.cluster(2).longRun().get(1)).isCloseTo(0.5, within(0.001));
+  }
+
+  @Test
+  void thePriorDoesNotDecideBetweenAbsorbingStates() {
+    String[] words = new String[40];
+    Arrays.setAll(words, series -> "aaaaa" + (series % 4 == 0 ? "b" : "c").repeat(20));
+    Partition together = Partition.of(40, series -> 0);
+    Cluster cluster =
+        Summaries.of(Panels.ofWords(4, words), Collections.nCopies(200, together)).cluster(1);
+    assertThat(cluster.longRun().get(1)).isCloseTo(0.25, within(0.01));
+    assertThat(cluster.longRun().get(2)).isCloseTo(0.75, within(0.01));
+    assertThat(cluster.expectedStay().get(1)).isInfinite();
+    assertThat(cluster.transitions().at(1, 1).mean()).isLessThan(1);
+  }
+
+  @Test
+  void aFewStaysDoNotMakeAStateAbsorbing() {
+    double[][] matrix = {{0.5, 0.5}, {0.1, 0.9}};
+    assertThat(LongRun.withoutLeaks(matrix, new int[] {500, 1, 0, 99})).isDeepEqualTo(matrix);
+    assertThat(LongRun.withoutLeaks(matrix, new int[] {500, 1, 0, 100}))
+        .isDeepEqualTo(new double[][] {{0.5, 0.5}, {0, 1}});
   }
 
   private static void assertLimit(double[][] matrix, double[] start, double... expected) {
