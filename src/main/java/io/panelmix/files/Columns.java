@@ -82,9 +82,15 @@ final class Columns {
 
   /**
    * A column for each role, in a layout whose columns have fixed roles. One that is neither given
-   * nor named is taken by position, if the table has exactly these columns.
+   * nor named is taken by position, if the table has exactly these columns. The id may be {@link
+   * #NONE}.
    */
-  static Map<Role, Integer> forRoles(Table table, List<Role> roles) {
+  static int[] forRoles(Table table, List<Role> all, Set<Role> absent) {
+    boolean single = table.options().lacks(Role.ID);
+    List<Role> roles =
+        all.stream()
+            .filter(role -> !absent.contains(role) && !(single && role == Role.ID))
+            .toList();
     Map<Role, Integer> found = new EnumMap<>(Role.class);
     List<Integer> free = new ArrayList<>(withoutRowNames(table));
     for (Role role : roles) {
@@ -103,7 +109,11 @@ final class Columns {
     for (Role role : open) {
       if (free.size() + found.size() != roles.size()) {
         throw table.fault(
-            "cannot tell which column holds the %s. Give %s.".formatted(role.label(), role.flag()));
+            "cannot tell which column holds the %s. Give %s%s."
+                .formatted(
+                    role.label(),
+                    role.flag(),
+                    role == Role.ID ? " (none for a single series)" : ""));
       }
       table
           .notes()
@@ -114,7 +124,7 @@ final class Columns {
     }
     checkDistinct(table, found.values());
     table.noteIgnored(free);
-    return found;
+    return all.stream().mapToInt(role -> found.getOrDefault(role, NONE)).toArray();
   }
 
   private static void claim(Role role, int column, Map<Role, Integer> found, List<Integer> free) {

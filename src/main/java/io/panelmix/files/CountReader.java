@@ -8,7 +8,7 @@ import io.panelmix.panel.PanelBuilder;
 import java.io.ByteArrayOutputStream;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** Reads transition counts: id, from, to and count. Without counts, each row is one transition. */
@@ -30,8 +30,7 @@ final class CountReader {
   static Panel read(Table table, StateBook states) {
     boolean counted = hasCounts(table);
     List<Role> roles = List.of(Role.ID, Role.FROM, Role.TO, Role.COUNT);
-    Map<Role, Integer> columns = Columns.forRoles(table, roles.subList(0, counted ? 4 : 3));
-    int[] at = roles.stream().mapToInt(role -> columns.getOrDefault(role, Columns.NONE)).toArray();
+    int[] at = Columns.forRoles(table, roles, counted ? Set.of() : Set.of(Role.COUNT));
     CountReader reader = new CountReader(table, states);
     table.forEachRow(row -> reader.add(row, at[0], at[1], at[2], counted ? count(row, at[3]) : 1));
     return reader.toPanel(counted);
@@ -76,7 +75,7 @@ final class CountReader {
   }
 
   private void add(Row row, int id, int from, int to, int count) {
-    series.add(row.cell(id), row);
+    series.add(SeriesRows.idIn(row, id), row);
     pairs.write(states.code(row.cell(from), row.line()));
     pairs.write(states.code(row.cell(to), row.line()));
     counts.add(count);

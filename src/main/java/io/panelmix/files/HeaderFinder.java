@@ -84,6 +84,9 @@ final class HeaderFinder {
       return false;
     }
     List<String> unique = words.stream().filter(word -> !recurring.contains(word)).toList();
+    if (unique.stream().anyMatch("id"::equalsIgnoreCase)) {
+      return true;
+    }
     if (2 * unique.size() <= words.size() && !words.isEmpty()) {
       return false;
     }

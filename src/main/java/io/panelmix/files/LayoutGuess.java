@@ -47,7 +47,26 @@ final class LayoutGuess {
           "these columns look like spells, with a start and an end. Give --layout spells to read"
               + " them so, or --layout counts if the two are states.");
     }
+    if (looksLikeCounts()) {
+      return Layout.COUNTS;
+    }
     return isLong() ? Layout.LONG : Layout.WIDE;
+  }
+
+  /** An id that repeats, two columns over the same states, and counts, whatever their names. */
+  private boolean looksLikeCounts() {
+    if (columns.size() != 4 || has(Role.TIME) || table.isUnique(columns.get(0))) {
+      return false;
+    }
+    List<String> from = table.values(columns.get(1));
+    boolean endsInCounts =
+        table.header().isEmpty()
+            ? from.stream().noneMatch(Cells::isNumber)
+                && table.values(columns.get(3)).stream().allMatch(Cells::isNumber)
+            : ColumnNames.fits(Role.COUNT, table.name(columns.get(3)));
+    Set<String> left = Set.copyOf(from);
+    return endsInCounts
+        && 2 * table.values(columns.get(2)).stream().filter(left::contains).count() >= from.size();
   }
 
   private boolean isLong() {

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * in a small heap.
  */
 final class LongReader {
-  private static final String ONLY_SERIES = "1";
 
   private final Table table;
   private final StateBook states;
@@ -41,7 +40,7 @@ final class LongReader {
     TimeColumn times = new TimeColumn(table.options(), table.notes());
     table.forEachRow(
         row -> {
-          String id = columns.id() == Columns.NONE ? ONLY_SERIES : row.cell(columns.id());
+          String id = SeriesRows.idIn(row, columns.id());
           if (followsEmptyCell(row)) {
             add(id, row, columns.time(), "", times);
           }

@@ -52,6 +52,11 @@ final class SeriesRows {
     }
   }
 
+  /** The id of a row; a table without ids is one series. */
+  static String idIn(Row row, int column) {
+    return column == Columns.NONE ? "1" : row.cell(column);
+  }
+
   static String checkedId(String id, Row row) {
     if (id.isEmpty()) {
       throw row.fault("the row has no id. Fill it in, or name the right column with --id-column.");

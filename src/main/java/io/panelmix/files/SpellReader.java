@@ -7,6 +7,7 @@ import io.panelmix.panel.Panel;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /** Reads spells (id, start, end and state) and unrolls them into one value a step. */
 final class SpellReader {
@@ -44,7 +45,7 @@ final class SpellReader {
 
   private Axis collect() {
     List<Role> roles = List.of(Role.ID, Role.START, Role.END, Role.STATE);
-    int[] at = roles.stream().map(Columns.forRoles(table, roles)::get).mapToInt(c -> c).toArray();
+    int[] at = Columns.forRoles(table, roles, Set.of());
     TimeColumn times = new TimeColumn(table.options(), table.notes());
     table.forEachRow(
         row -> {
@@ -52,7 +53,7 @@ final class SpellReader {
             throw row.fault(
                 "the spell has no end. Fill in the last time at which it was observed.");
           }
-          series.add(row.cell(at[0]), row);
+          series.add(SeriesRows.idIn(row, at[0]), row);
           starts.add(times.add(row.cell(at[1]), row.line()));
           ends.add(times.add(row.cell(at[2]), row.line()));
           codes.add(states.code(row.cell(at[3]), row.line()));

@@ -3,6 +3,7 @@ package io.panelmix.files;
 import static io.panelmix.files.Messages.fault;
 import static io.panelmix.files.Messages.flag;
 import static io.panelmix.panel.UserText.quoted;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import io.panelmix.panel.InvalidInputException;
@@ -15,7 +16,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Gives each state a code as it is met. Once all are known, {@link #close} checks that none is a
@@ -174,23 +177,33 @@ final class StateBook {
   }
 
   private void refuseLookalikes() {
-    Map<String, Integer> firstOfLook = new HashMap<>();
+    Map<String, Integer> commonest = new HashMap<>();
     for (int code = 0; code < states.size(); code++) {
-      Integer earlier = firstOfLook.putIfAbsent(look(states.get(code)), code);
-      if (earlier != null) {
-        int rare = occurrences[earlier] < occurrences[code] ? earlier : code;
-        int common = earlier + code - rare;
-        throw fault(
-            firstLines[rare],
-            ("%s differs from %s (line %d) only in case or spelling. If they are one state, give"
-                    + " %s; if they are two, give %s.")
-                .formatted(
-                    quoted(states.get(rare)),
-                    quoted(states.get(common)),
-                    firstLines[common],
-                    flag("--recode", states.get(rare) + "=" + states.get(common)),
-                    flag("--states", NaturalOrder.ofStates(states))));
-      }
+      commonest.merge(
+          look(states.get(code)), code, (a, b) -> occurrences[b] > occurrences[a] ? b : a);
+    }
+    IntUnaryOperator usual = code -> commonest.getOrDefault(look(states.get(code)), code);
+    int[] slips =
+        IntStream.range(0, states.size()).filter(code -> usual.applyAsInt(code) != code).toArray();
+    if (slips.length > 0) {
+      int rare = slips[0];
+      int common = usual.applyAsInt(rare);
+      String merges =
+          IntStream.of(slips)
+              .mapToObj(
+                  code ->
+                      flag("--recode", states.get(code) + "=" + states.get(usual.applyAsInt(code))))
+              .collect(joining(" "));
+      throw fault(
+          firstLines[rare],
+          ("%s differs from %s (line %d) only in case or spelling. If they are one state, give"
+                  + " %s; if they are two, give %s.")
+              .formatted(
+                  quoted(states.get(rare)),
+                  quoted(states.get(common)),
+                  firstLines[common],
+                  merges,
+                  flag("--states", NaturalOrder.ofStates(states))));
     }
   }
 

@@ -27,6 +27,9 @@ final class TimeParser {
   private static final Pattern START_OF_PART = Pattern.compile("(?<!\\d)\\d|(?<=[\\W_])\\p{L}");
   private static final Pattern WORDS_AT_END = Pattern.compile("(?<=\\d)\\D+$");
 
+  /** As in the World Bank's {@code 2019 [YR2019]}. */
+  private static final Pattern REMARK = Pattern.compile(" ?[\\[(].*");
+
   private final @Nullable DateTimeFormatter format;
 
   private TimeParser(@Nullable DateTimeFormatter format) {
@@ -53,6 +56,9 @@ final class TimeParser {
     }
     String text = Normalizer.normalize(cell, Normalizer.Form.NFKC);
     Time whole = bare(text);
+    if (whole == null && (text.endsWith("]") || text.endsWith(")"))) {
+      whole = bare(REMARK.matcher(text).replaceFirst(""));
+    }
     if (whole != null) {
       return whole;
     }

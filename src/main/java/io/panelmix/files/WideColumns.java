@@ -9,15 +9,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Picks the columns of a wide table that hold states, and leaves out covariates. */
 final class WideColumns {
-  private static final Pattern PAIR =
-      Pattern.compile("(.+?)(?: ?-*> ?| ?\u2192 ?|[ _.]to[ _.])(.+)|(\\w+)[_.-]\\3");
-
   private final Table table;
   private final StateBook states;
   private final List<Integer> candidates;
@@ -79,6 +75,11 @@ final class WideColumns {
           !runs.isEmpty() && runs.get(0).size() == listed.size() && runs.get(0).isDistinct();
       return areTimes ? ColumnOrder.of(table, listed, true) : toArray(listed);
     }
+    if (TransitionNames.areAmong(candidates.stream().map(table::name).toList())) {
+      throw table.fault(
+          "the columns look like counts of transitions. Reshape them into rows of id, from, to and"
+              + " count; or, if they are times, name them with --columns.");
+    }
     if (runs.isEmpty()) {
       return toArray(withoutTimes());
     }
@@ -129,10 +130,10 @@ final class WideColumns {
   private List<Integer> withoutTimes() {
     List<Integer> columns =
         candidates.stream().filter(column -> !ColumnNames.isCovariate(table.name(column))).toList();
-    if (columns.stream().filter(column -> PAIR.matcher(table.name(column)).matches()).count() > 1) {
+    int covariates = candidates.size() - columns.size();
+    if (columns.size() > 1 && columns.size() <= 2 * covariates) {
       throw table.fault(
-          "the columns look like counts of transitions. Reshape them into rows of id, from, to and"
-              + " count; or, if they are times, name them with --columns.");
+          "the header names covariates but no times. Name the columns of states with --columns.");
     }
     refuseStrangers(columns);
     table.noteIgnored(

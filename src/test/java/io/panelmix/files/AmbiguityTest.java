@@ -258,6 +258,24 @@ class AmbiguityTest {
     assertThat(read(HEADER + "p1," + values).panel().stateCount()).isEqualTo(3);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a->a,a->b,b->a,b->b",
+        "aa,ab,ba,bb",
+        "n11,n12,n21,n22",
+        "n_1_1,n_1_2,n_2_1,n_2_2",
+        "on_on,on_off,off_on,off_off"
+      })
+  void aColumnForEachTransitionIsNotTakenForTimes(String names) {
+    assertRefused("id," + names + " / p1,1,2,2,0 / p2,0,1,1,2", "counts of transitions");
+  }
+
+  @Test
+  void oneMessageMendsEveryLookalike() {
+    assertRefused(HEADER + "p1,on,on,On / p2,off,off,OFF", "--recode On=on --recode OFF=off");
+  }
+
   @Test
   void otherScriptsNeedTheirEncoding() {
     Charset cyrillic = Charset.forName("windows-1251");
@@ -279,7 +297,8 @@ class AmbiguityTest {
     assertRefused(
         HEADER + "Person,First,Second,Third / p1,a,b,b / p2,a,a,b", "line 2:", "second header");
     assertRefused("id,t1,t2,t2 / p1,a,b,b", "line 1:", "'t2'");
-    assertRefused("id,a->a,a->b,b->a,b->b / p1,1,2,2,0 / p2,0,1,1,2", "counts of transitions");
+    assertRefused(
+        "id,sex,educ,income / p1,1,2,3 / p2,2,3,2", "covariates but no times", "--columns");
     assertRefused("id,from,to,count / p1,a,b,\"1,200\"", "line 2:", "thousands");
     assertRefused("id,from,to,count / p1,a,b,0.5", "line 2:", "not a whole number");
   }

@@ -1,5 +1,6 @@
 package io.panelmix.files;
 
+import static io.panelmix.files.Tables.assertRefused;
 import static io.panelmix.files.Tables.read;
 import static io.panelmix.files.Tables.show;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -48,6 +49,8 @@ class ExportsTest {
         "id,2020q3,2020q4,2021q1,2021q2",
         "id,X2020.11,X2020.12,X2021.01,X2021.02",
         "id,s_2020-11-30,s_2020-12-31,s_2021-01-31,s_2021-02-28",
+        "id,a,b,c,d",
+        "Name,2019 [YR2019],2020 [YR2020],2021 [YR2021],2022 [YR2022]",
         "id,08:00,08:15,08:30,08:45",
         "id,first,second,third,fourth",
         "nom,un,deux,trois,quatre",
@@ -125,6 +128,8 @@ class ExportsTest {
       strings = {
         "id,from,to,count / p1,a,a,1 / p1,a,b,1 / p1,b,b,1 / p2,a,a,1 / p3,a,b,1",
         "\"\",\"to\",\"from\",\"id\",\"Freq\" / 1,a,a,p1,1 / 2,b,a,p1,1 / 3,b,b,p1,1 / 4,a,b,p1,0 / 5,a,a,p2,1.0 / 6,NA,b,p2,1 / 7,b,a,p3,1e+00",
+        "Var1,Var2,Var3,Freq / p1,a,a,1 / p1,a,b,1 / p1,b,b,1 / p2,a,a,1 / p3,a,b,1",
+        "p1,a,a,1 / p1,a,b,1 / p1,b,b,1 / p2,a,a,1 / p3,a,b,1",
         "id,from,to / p1,a,a / p1,a,b / p1,b,b / p2,a,a / p3,a,b",
         "id,from,to,value / p3,a,b,1 / p1,a,a,1 / p1,a,b,1 / p1,b,b,1 / p2,a,a,1 / Total,,,5"
       })
@@ -170,6 +175,20 @@ class ExportsTest {
             () -> read(Arrays.copyOf(file.toByteArray(), file.size() - 12), options -> options))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("cannot be read");
+  }
+
+  @Test
+  void countsAndSpellsMayBeOfOneSeries() {
+    assertRefused("from,to,n / a,b,3", "--id-column (none");
+    assertThat(
+            read("from,to,n / a,b,3", options -> options.column(Role.ID, "none")).panel().counts(0))
+        .containsExactly(0, 3, 0, 0);
+    assertThat(
+            show(
+                read(
+                    "start,end,state / 1,2,a",
+                    options -> options.column(Role.ID, "none").layout(Layout.SPELLS))))
+        .isEqualTo("1: a a");
   }
 
   @Test
