@@ -144,6 +144,7 @@ final class HeaderFinder {
     List<String> names = row.filled();
     if (startsLikeItsNeighbour(index)
         || row.extent() < width - 1
+        || names.stream().anyMatch(MissingValues::isUsual)
         || Set.copyOf(names).size() < names.size()) {
       return false;
     }

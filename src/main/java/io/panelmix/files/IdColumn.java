@@ -105,8 +105,9 @@ final class IdColumn {
     if (besideTimes && (mostlyForeign || values.stream().allMatch(Cells::isNumber))) {
       return true;
     }
-    boolean few = values.size() <= 2;
-    if (mostlyForeign && (!few || values.stream().allMatch(IdColumn::isNumberedName))) {
+    // In a few rows, states too can happen to occur in the first column alone.
+    boolean enough = values.size() >= (foreign.size() == values.size() ? 3 : 5);
+    if (mostlyForeign && (enough || areNumberedUnlike(vocabulary))) {
       return true;
     }
     if (foreign.isEmpty() && !countsUp()) {
@@ -115,7 +116,10 @@ final class IdColumn {
     if (countsUp() && foreign.size() > 1) {
       return true;
     }
-    if (few && !amongTimes && foreign.size() == values.size() && !Cells.isNumber(values.get(0))) {
+    if (values.size() == 2
+        && !amongTimes
+        && foreign.size() == 2
+        && !Cells.isNumber(values.get(0))) {
       table.notes().add(table.describe(first) + " was taken for the ids; see --id-column.");
       return true;
     }
@@ -124,8 +128,16 @@ final class IdColumn {
             .formatted(table.describe(first), flag("--id-column", table.reference(first))));
   }
 
-  private static boolean isNumberedName(String value) {
-    return !Cells.isNumber(value) && Character.isDigit(value.charAt(value.length() - 1));
+  /** As p1 is beside the states a and b, and s1 is not beside s2 and s3. */
+  private boolean areNumberedUnlike(Set<String> vocabulary) {
+    Set<String> stems =
+        vocabulary.stream().filter(state -> !state.isEmpty()).map(IdColumn::stem).collect(toSet());
+    return values.stream()
+        .allMatch(value -> !stem(value).equals(value) && !stems.contains(stem(value)));
+  }
+
+  private static String stem(String value) {
+    return value.replaceFirst("\\d+$", "");
   }
 
   private boolean countsUp() {

@@ -129,7 +129,7 @@ final class KeySearch {
   }
 
   private RowKey byContent(List<Integer> ids, List<Integer> times) {
-    if (free.size() == 1) {
+    if (free.size() <= 1) {
       return new RowKey(Columns.NONE, List.of());
     }
     List<RowKey> keys = LongColumns.keys(table, ids, times);

@@ -2,12 +2,15 @@ package io.panelmix.files;
 
 import io.panelmix.panel.Panel;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tells the layout of a table from its header and first rows. */
 final class LayoutGuess {
+  private static final int LEAST_SORTED_ROWS = 8;
+
   private final Table table;
   private final TimeHeader times;
   private final List<Integer> columns;
@@ -111,11 +114,28 @@ final class LayoutGuess {
                 at ->
                     Collections.disjoint(values.get(at), values.get((at + 1) % 3))
                         && Collections.disjoint(values.get(at), values.get((at + 2) % 3)));
-    if (!oneStandsApart && values.stream().allMatch(own -> own.size() <= Panel.MAX_STATES)) {
+    if (!oneStandsApart
+        && !isSortedByIdAndTime()
+        && values.stream().allMatch(own -> own.size() <= Panel.MAX_STATES)) {
       throw table.fault(
           "these three columns could be an id, a time and a state, or three steps of a series."
               + " Give --layout long or --layout wide.");
     }
     return true;
+  }
+
+  /** Series in a wide table would hardly stand in this order by chance. */
+  private boolean isSortedByIdAndTime() {
+    Comparator<Row> order =
+        Comparator.<Row>comparingDouble(row -> Cells.number(row.cell(columns.get(0))))
+            .thenComparingDouble(row -> Cells.number(row.cell(columns.get(1))));
+    List<Row> rows = table.head();
+    return rows.size() >= LEAST_SORTED_ROWS
+        && columns.subList(0, 2).stream()
+            .map(table::values)
+            .flatMap(List::stream)
+            .allMatch(Cells::isNumber)
+        && IntStream.range(1, rows.size())
+            .allMatch(at -> order.compare(rows.get(at - 1), rows.get(at)) < 0);
   }
 }

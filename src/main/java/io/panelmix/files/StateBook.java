@@ -3,31 +3,23 @@ package io.panelmix.files;
 import static io.panelmix.files.Messages.fault;
 import static io.panelmix.files.Messages.flag;
 import static io.panelmix.panel.UserText.quoted;
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
- * Gives each state a code as it is met. Once all are known, {@link #close} checks that none is a
- * slip of spelling or a missing value in disguise, and puts them in order.
+ * Gives each state a code as it is met. Once all are known, {@link #close} checks them and puts
+ * them in order.
  */
 final class StateBook {
-  private static final int LEAST_STATES_FOR_LABELS = 20;
-  private static final Pattern JOINER = Pattern.compile("(?<=\\p{L})[\\s\\h_-]+(?=\\p{L})");
-  private static final Pattern LAST_STOP = Pattern.compile("(?<=\\p{L})[.,;]$");
   private static final Pattern RUNS_OVER_ROWS = Pattern.compile("(?s)(?=.*[\\r\\n]).*[,;\\t].*");
 
   private final List<String> notes;
@@ -121,20 +113,8 @@ final class StateBook {
       throw fault(line, "the cell " + quoted(text) + " runs over several rows; a quote is astray.");
     }
     if (states.size() == Panel.MAX_STATES) {
-      throw looksLikeLabels(line, "more than " + Panel.MAX_STATES);
+      throw checks().looksLikeLabels(line, "more than " + Panel.MAX_STATES);
     }
-  }
-
-  private InvalidInputException looksLikeLabels(int line, String howMany) {
-    return fault(
-        line,
-        ("there are %s different states, such as %s; these look like ids, labels or measurements."
-                + " A panel has at most %d. Name the right columns with --state-column, --columns"
-                + " or --id-column, or list the states with --states.")
-            .formatted(
-                howMany,
-                Messages.some(states.subList(states.size() - 3, states.size())),
-                Panel.MAX_STATES));
   }
 
   /** Whether the file was left to name the states, and had this one only once. */
@@ -157,95 +137,17 @@ final class StateBook {
               + " in --states.");
     }
     if (!declared) {
-      refuseLabels();
-      refuseLookalikes();
-      refuseDoubtfulValues();
+      StateChecks checks = checks();
+      checks.refuseLabels();
+      checks.refuseLookalikes();
+      checks.refuseDoubtfulStates(notes);
+      checks.refuseDoubtfulMarkers(lineOfMarker, userMarkers);
     }
     List<String> ordered = declared ? states : NaturalOrder.ofStates(states);
     return new Closed(ordered, states.stream().map(ordered::indexOf).toList());
   }
 
-  private void refuseLabels() {
-    int count = states.size();
-    long strays = Arrays.stream(occurrences).filter(times -> times == 1).count();
-    long fractions =
-        states.stream().filter(s -> Cells.isNumber(s) && !Cells.isWhole(Cells.number(s))).count();
-    if ((count >= LEAST_STATES_FOR_LABELS && 4 * strays > 3L * count)
-        || (fractions > 4 && 2 * strays > count)) {
-      throw looksLikeLabels(firstLines[count - 1], Integer.toString(count));
-    }
-  }
-
-  private void refuseLookalikes() {
-    Map<String, Integer> commonest = new HashMap<>();
-    for (int code = 0; code < states.size(); code++) {
-      commonest.merge(
-          look(states.get(code)), code, (a, b) -> occurrences[b] > occurrences[a] ? b : a);
-    }
-    IntUnaryOperator usual = code -> commonest.getOrDefault(look(states.get(code)), code);
-    int[] slips =
-        IntStream.range(0, states.size()).filter(code -> usual.applyAsInt(code) != code).toArray();
-    if (slips.length > 0) {
-      int rare = slips[0];
-      int common = usual.applyAsInt(rare);
-      String merges =
-          IntStream.of(slips)
-              .mapToObj(
-                  code ->
-                      flag("--recode", states.get(code) + "=" + states.get(usual.applyAsInt(code))))
-              .collect(joining(" "));
-      throw fault(
-          firstLines[rare],
-          ("%s differs from %s (line %d) only in case or spelling. If they are one state, give"
-                  + " %s; if they are two, give %s.")
-              .formatted(
-                  quoted(states.get(rare)),
-                  quoted(states.get(common)),
-                  firstLines[common],
-                  merges,
-                  flag("--states", NaturalOrder.ofStates(states))));
-    }
-  }
-
-  /** What is left of a state without its case, width, joining marks, last stop or extra zeros. */
-  private static String look(String state) {
-    String text = Cells.folded(state);
-    return Cells.isNumber(text)
-        ? Double.toString(Cells.number(text))
-        : LAST_STOP.matcher(JOINER.matcher(text).replaceAll("")).replaceAll("");
-  }
-
-  private void refuseDoubtfulValues() {
-    List<String> doubtful =
-        states.stream().filter(state -> MissingValues.isDoubtfulState(state, states)).toList();
-    if (!doubtful.isEmpty()) {
-      throw doubt(firstLines[states.indexOf(doubtful.get(0))], doubtful);
-    }
-    lineOfMarker.forEach(
-        (marker, line) -> {
-          if (!userMarkers.contains(marker)
-              && MissingValues.isDoubtfulMarker(marker, lineOfMarker.keySet(), states)) {
-            throw doubt(line, List.of(marker));
-          }
-        });
-    for (String state : states) {
-      if (MissingValues.deservesNote(state, states)) {
-        notes.add(
-            "%s was read as a state; if it marks a missing value, give %s."
-                .formatted(quoted(state), flag("--missing", state)));
-      }
-    }
-  }
-
-  private InvalidInputException doubt(int line, List<String> values) {
-    Set<String> all = new HashSet<>(states);
-    all.addAll(values);
-    return fault(
-        line,
-        "%s could be a missing value or a state. If it is missing, give %s; if a state, give %s."
-            .formatted(
-                quoted(values.get(0)),
-                flag("--missing", values),
-                flag("--states", NaturalOrder.ofStates(all))));
+  private StateChecks checks() {
+    return new StateChecks(states, firstLines, occurrences);
   }
 }

@@ -149,6 +149,7 @@ class AmbiguityTest {
             "--time-format M/d/yyyy",
             o -> o.timeFormat("M/d/yyyy"),
             "p1: a b"),
+        doubt("s1,s2,s2", 1, "--id-column none", o -> o.column(Role.ID, "none"), "1: s1 s2 s2"),
         doubt(
             "1,2,1,1,2 / 2,1,1,2,2",
             1,
