@@ -17,7 +17,7 @@ final class BrokerProperties {
     node.put("node.id", Integer.toString(NODE_ID));
     node.put("log.dirs", storage.directory().toString());
     // Without it, the next start on this data waits for the old registration to expire.
-    node.put("controlled.shutdown.enable", Boolean.toString(!storage.deletedOnClose()));
+    node.put("controlled.shutdown.enable", Boolean.toString(storage.isKept()));
     node.put("listeners", clients + "," + CONTROLLER + "://" + controller);
     node.put("advertised.listeners", clients);
     node.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
@@ -47,7 +47,6 @@ final class BrokerProperties {
   /** With one node and no network, there is nothing for long timeouts to ride out. */
   private static void reactQuickly(Properties node) {
 
-    node.put("broker.heartbeat.interval.ms", "500");
     node.put("group.initial.rebalance.delay.ms", "0");
     node.put("group.min.session.timeout.ms", "1000");
     node.put("group.consumer.min.heartbeat.interval.ms", "500");

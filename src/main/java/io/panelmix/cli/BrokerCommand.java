@@ -29,6 +29,7 @@ final class BrokerCommand extends KafkaCommand {
 
   @Override
   int execute() {
+    Logging.forBroker();
     try (StopSignal stop = new StopSignal(GRACE);
         LocalBroker broker =
             dataDirectory == null

@@ -45,6 +45,11 @@ final class Logging {
     setLevel("org.apache.kafka.clients.NetworkClient", Level.ERROR);
   }
 
+  /** Kafka ends the process on some faults of its disk, and only its log says why. */
+  static void forBroker() {
+    setLevel(Logger.ROOT_LOGGER_NAME, Level.ERROR);
+  }
+
   /** The demo tells of dead letters in its own words. */
   static void forDemo() {
     setLevel("io.panelmix.worker", Level.OFF);

@@ -19,9 +19,11 @@ class LocalBrokerTest {
 
   @Test
   void everyListenerIsOnLoopback() {
-    Properties properties = BrokerProperties.of(9092, 9093, Storage.keptIn(folder));
-    assertThat(properties.getProperty("listeners").split(",", -1))
-        .allMatch(listener -> listener.contains("://127.0.0.1:"));
+    try (Storage storage = Storage.keptIn(folder)) {
+      Properties properties = BrokerProperties.of(9092, 9093, storage);
+      assertThat(properties.getProperty("listeners").split(",", -1))
+          .allMatch(listener -> listener.contains("://127.0.0.1:"));
+    }
   }
 
   @Test
@@ -49,8 +51,9 @@ class LocalBrokerTest {
       temporary = storage.directory();
       storage.formatIfNew();
       kept.formatIfNew();
+      assertThatThrownBy(() -> Storage.keptIn(folder)).hasMessageContaining("in use");
     }
     assertThat(temporary).doesNotExist();
-    assertThat(Storage.keptIn(folder).directory().resolve("meta.properties")).exists();
+    assertThat(folder.resolve("meta.properties")).exists();
   }
 }
