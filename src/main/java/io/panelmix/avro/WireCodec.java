@@ -1,5 +1,7 @@
 package io.panelmix.avro;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -150,7 +152,8 @@ public final class WireCodec {
 
   private Schema fingerprinted(long fingerprint, Class<? extends SpecificRecord> type) {
     Schema ours = GeneratedData.schemaOf(type);
-    Schema writer = fingerprint == fingerprint(ours) ? ours : extraSchemas.get(fingerprint);
+    boolean isOurs = fingerprint == fingerprint(ours) || fingerprint == pythonFingerprint(ours);
+    Schema writer = isOurs ? ours : extraSchemas.get(fingerprint);
     if (writer == null) {
       throw new UndecodableException(
           "the schema fingerprint %s is not that of this version's %s; if it is another version's,"
@@ -180,6 +183,15 @@ public final class WireCodec {
 
   private static long fingerprint(Schema ours) {
     return OUR_FINGERPRINTS.computeIfAbsent(ours, SchemaNormalization::parsingFingerprint64);
+  }
+
+  /** Python's avro 1.11 leaves the timestamp's braces in the canonical form, against the rules. */
+  private static long pythonFingerprint(Schema ours) {
+    String time = "{\"name\":\"time\",\"type\":[\"null\",";
+    String form =
+        SchemaNormalization.toParsingForm(ours)
+            .replace(time + "\"long\"", time + "{\"type\":\"long\"}");
+    return SchemaNormalization.fingerprint64(form.getBytes(UTF_8));
   }
 
   private static byte[] write(byte[] header, SpecificRecord record) {

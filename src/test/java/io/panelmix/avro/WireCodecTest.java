@@ -12,6 +12,7 @@ import io.panelmix.schema.PanelSnapshot;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -37,6 +38,16 @@ class WireCodecTest {
         new BinaryMessageDecoder<GenericRecord>(new GenericData(), record.getSchema())
             .decode(WireCodec.singleObject(record));
     assertThat(read.get("snapshotId")).hasToString("week-1");
+  }
+
+  @Test
+  void theFingerprintThatPythonComputesIsAccepted() {
+    // CRC-64-AVRO of canonical_form for PanelSnapshot.avsc, from Python's avro 1.11.
+    byte[] fingerprint = HexFormat.of().parseHex("65df9cf6ba660884");
+    byte[] bytes = WireCodec.singleObject(record);
+    System.arraycopy(fingerprint, 0, bytes, 2, fingerprint.length);
+
+    assertThat(decode(bytes)).isEqualTo(record);
   }
 
   @Test
