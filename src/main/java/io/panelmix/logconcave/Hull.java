@@ -132,34 +132,61 @@ final class Hull {
   }
 
   /**
-   * Halves every gap of a bounded interval. With knots at its ends too, that brings the masses of
-   * the envelope and the squeeze about four times closer.
+   * Brings the masses of the envelope and the squeeze closer, on a bounded interval, by splitting
+   * the gaps between knots where they differ most. False if doubles leave no room for a new knot.
    */
-  void refine() {
-    List<Knot> old = List.copyOf(knots);
+  boolean refine() {
+    List<Double> splits = splitPoints();
     if (lower < first().x()) {
       add(lower);
-    }
-    for (int j = 1; j < old.size(); j++) {
-      add(old.get(j - 1).x() / 2 + old.get(j).x() / 2);
     }
     if (upper > last().x()) {
       add(upper);
     }
+    splits.forEach(this::add);
+    // Finding the splits built the envelope, and any change since has discarded it.
+    return envelope == null;
+  }
+
+  /**
+   * The middle of the envelope's mass in each gap whose share of the difference is at least half
+   * the mean.
+   */
+  private List<Double> splitPoints() {
+    double logTotal = envelope().logMass();
+    double least = -Math.expm1(squeeze().logMass() - logTotal) / (2 * knots.size());
+    List<Double> points = new ArrayList<>();
+    for (int j = 1; j < knots.size(); j++) {
+      Knot a = knots.get(j - 1);
+      Knot b = knots.get(j);
+      PiecewiseExponential over = a.envelopeTo(b, gapAt(a)).build();
+      PiecewiseExponential under = a.squeezeTo(b, gapAt(a)).build();
+      if (Math.exp(over.logMass() - logTotal) - Math.exp(under.logMass() - logTotal) >= least) {
+        double middle = over.pointAt(0.5, 0.5);
+        points.add(middle > a.x() && middle < b.x() ? middle : a.x() / 2 + b.x() / 2);
+      }
+    }
+    return points;
+  }
+
+  private static PiecewiseExponential.Builder gapAt(Knot start) {
+    return new PiecewiseExponential.Builder(start.x(), 2);
+  }
+
+  /** How far rounding may have moved the log density where it is highest. */
+  double rounding() {
+    return Collections.max(knots, Comparator.comparingDouble(Knot::logValue)).rounding();
   }
 
   /** A function that is nowhere below the density. */
   PiecewiseExponential envelope() {
     if (envelope == null) {
       var pieces = new PiecewiseExponential.Builder(lower, 2 * knots.size());
-      lineTo(pieces, first().x(), first(), first().concaveSlope());
+      first().lineTo(first().x(), first().concaveSlope(), pieces);
       for (int j = 1; j < knots.size(); j++) {
-        Knot a = knots.get(j - 1);
-        Knot b = knots.get(j);
-        double chord = (b.convex() - a.convex()) / (b.x() - a.x());
-        tangents(pieces, a, a.concaveSlope() + chord, b, b.concaveSlope() + chord);
+        knots.get(j - 1).envelopeTo(knots.get(j), pieces);
       }
-      lineTo(pieces, upper, last(), last().concaveSlope());
+      last().lineTo(upper, last().concaveSlope(), pieces);
       envelope = pieces.build();
     }
     return envelope;
@@ -170,10 +197,7 @@ final class Hull {
     if (squeeze == null) {
       var pieces = new PiecewiseExponential.Builder(first().x(), 2 * knots.size());
       for (int j = 1; j < knots.size(); j++) {
-        Knot a = knots.get(j - 1);
-        Knot b = knots.get(j);
-        double chord = (b.concave() - a.concave()) / (b.x() - a.x());
-        tangents(pieces, a, a.convexSlope() + chord, b, b.convexSlope() + chord);
+        knots.get(j - 1).squeezeTo(knots.get(j), pieces);
       }
       squeeze = pieces.build();
     }
@@ -192,21 +216,6 @@ final class Hull {
     return chord
         + Math.max(
             a.convex() + a.convexSlope() * (x - a.x()), b.convex() + b.convexSlope() * (x - b.x()));
-  }
-
-  /** Either line bounds the whole gap, so rounding in their crossing point does no harm. */
-  private static void tangents(
-      PiecewiseExponential.Builder pieces, Knot a, double slopeA, Knot b, double slopeB) {
-    double width = b.x() - a.x();
-    double offset = (b.logValue() - a.logValue() - slopeB * width) / (slopeA - slopeB);
-    double crossing = offset > 0 ? Math.min(a.x() + offset, b.x()) : a.x();
-    lineTo(pieces, crossing, a, slopeA);
-    lineTo(pieces, b.x(), b, slopeB);
-  }
-
-  private static void lineTo(
-      PiecewiseExponential.Builder pieces, double end, Knot through, double slope) {
-    pieces.lineTo(end, through.x(), through.logValue(), slope);
   }
 
   Knot first() {

@@ -11,7 +11,10 @@ import java.util.List;
  */
 final class KernelDensity {
   /** A bracket on the logarithm that is this narrow counts as the value itself. */
-  static final double RESOLUTION = 1e-10;
+  private static final double RESOLUTION = 1e-10;
+
+  /** The room that checks of a bound leave for rounding in the bound itself. */
+  private static final double TOLERANCE = 1e-7;
 
   private final List<Hull> hulls = new ArrayList<>();
   private double logUnnormalised;
@@ -26,15 +29,29 @@ final class KernelDensity {
   boolean exceeds(double level) {
     while (logLowerBound() <= level) {
       double upper = logUpperBound();
-      if (upper <= level || upper - logLowerBound() < RESOLUTION) {
+      boolean resolved = upper <= level || upper - logLowerBound() < RESOLUTION + rounding();
+      if (resolved || !loosest().refine()) {
         return false;
       }
-      loosest().refine();
     }
     return true;
   }
 
-  double logLowerBound() {
+  /** Whether the hulls as they stand show the log density to be above a bound. */
+  boolean isSeenAbove(double logBound) {
+    return logLowerBound() > logBound + TOLERANCE + rounding();
+  }
+
+  /** Whether the hulls as they stand show the log density to be below a bound. */
+  boolean isSeenBelow(double logBound) {
+    return logUpperBound() < logBound - TOLERANCE - rounding();
+  }
+
+  private double rounding() {
+    return hulls.stream().mapToDouble(Hull::rounding).sum();
+  }
+
+  private double logLowerBound() {
     double bound = logUnnormalised;
     for (Hull hull : hulls) {
       bound -= hull.envelope().logMass();
@@ -42,7 +59,7 @@ final class KernelDensity {
     return bound;
   }
 
-  double logUpperBound() {
+  private double logUpperBound() {
     double bound = logUnnormalised;
     for (Hull hull : hulls) {
       bound -= hull.squeeze().logMass();

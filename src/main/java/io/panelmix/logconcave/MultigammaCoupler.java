@@ -16,7 +16,6 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 public final class MultigammaCoupler {
   private static final double DEFAULT_MOST_SWEEPS = 1e6;
-  private static final double TOLERANCE = 1e-7;
 
   /** How a sweep of the Gibbs kernel is drawn. The distribution is the same either way. */
   public enum Kernel {
@@ -105,7 +104,7 @@ public final class MultigammaCoupler {
         listener.proposals(Stage.RESIDUAL, 1, 0);
         return to;
       }
-      if (density.logUpperBound() < logCommon - TOLERANCE) {
+      if (density.isSeenBelow(logCommon)) {
         throw new SlopeBoundException("the Gibbs kernel was seen below its minorant");
       }
       listener.proposals(Stage.RESIDUAL, 0, 1);

@@ -53,11 +53,14 @@ public final class PiecewiseExponential {
 
   /** A draw from the normalised function, by inversion. */
   public double sample(UniformRandomProvider random) {
-    int j =
-        Search.firstAbove(cumulative, 0, pieces - 1, random.nextDouble() * cumulative[pieces - 1]);
+    return pointAt(random.nextDouble(), random.nextDouble());
+  }
+
+  /** The point that two numbers in [0, 1) pick: first its piece, then its place in that piece. */
+  double pointAt(double piece, double u) {
+    int j = Search.firstAbove(cumulative, 0, pieces - 1, piece * cumulative[pieces - 1]);
     double decay = Math.abs(slopes[j]);
     double width = edges[j + 1] - edges[j];
-    double u = random.nextDouble();
     double fromPeak =
         decay * width < FLAT ? u * width : -Math.log1p(u * Math.expm1(-decay * width)) / decay;
     double x = slopes[j] > 0 ? edges[j + 1] - fromPeak : edges[j] + fromPeak;

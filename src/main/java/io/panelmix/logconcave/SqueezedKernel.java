@@ -10,8 +10,6 @@ import org.apache.commons.rng.UniformRandomProvider;
  * with {@code ε g ≤ P} as the squeeze: Algorithm 4.2 of arXiv 1311.2422.
  */
 final class SqueezedKernel implements GibbsKernel {
-  private static final double TOLERANCE = 1e-7;
-
   private final Minorisation minorisation;
   private final List<PiecewiseExponential> majorants;
 
@@ -36,7 +34,7 @@ final class SqueezedKernel implements GibbsKernel {
       double level = logEnvelope + Math.log(1 - random.nextDouble());
       KernelDensity density = densityOfMove(state, proposal);
       if (level <= minorisation.logValue(proposal) || density.exceeds(level)) {
-        if (density.logLowerBound() > logEnvelope + TOLERANCE) {
+        if (density.isSeenAbove(logEnvelope)) {
           throw new SlopeBoundException("the Gibbs kernel was seen above its envelope");
         }
         listener.proposals(Stage.KERNEL, 1, 0);

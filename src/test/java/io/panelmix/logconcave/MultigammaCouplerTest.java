@@ -110,6 +110,18 @@ class MultigammaCouplerTest {
   }
 
   @Test
+  void decidesACloseComparisonWhenTheMassIsInASliverOfTheInterval() {
+    Density normal = Density.logConcave(Curve.of(x -> -x * x / 2, x -> -x), -3e9, 1e9);
+    double exact = -0.5 * Math.log(2 * Math.PI);
+    for (double offset : new double[] {-1e-7, 1e-7}) {
+      KernelDensity atZero = new KernelDensity();
+      atZero.multiply(new Hull(normal), 0);
+
+      assertThat(atZero.exceeds(exact + offset)).isEqualTo(offset < 0);
+    }
+  }
+
+  @Test
   void refusesASmallEpsilonAndGivesItsValue() {
     CouplingTooSlowException refusal =
         catchThrowableOfType(

@@ -33,7 +33,8 @@ final class GammaRow implements GibbsTarget {
     int start = from * stateCount;
     cells =
         IntStream.range(0, stateCount)
-            .mapToObj(to -> new Cell(shapes[start + to] - 1, rates[start + to], counts.column(to)))
+            .mapToObj(
+                to -> Cell.of(shapes[start + to], rates[start + to], prior, counts.column(to)))
             .toList();
     totals = counts.totals();
     low = prior.low();
@@ -77,11 +78,17 @@ final class GammaRow implements GibbsTarget {
     return (dimension() - 1) * each;
   }
 
-  /** {@code log h_t}. */
-  private record Cell(double power, double rate, RisingProduct counts) implements Curve {
+  /** {@code log h_t}, less a constant that keeps it small, and so precise, near {@code centre}. */
+  private record Cell(double power, double rate, double centre, RisingProduct counts)
+      implements Curve {
+    static Cell of(double shape, double rate, GammaPrior.Hierarchical prior, RisingProduct counts) {
+      double centre = Math.min(Math.max(shape / rate, prior.low()), prior.high());
+      return new Cell(shape - 1, rate, centre, counts);
+    }
+
     @Override
     public double value(double x) {
-      return power * Math.log(x) - rate * x + counts.log(x);
+      return power * Math.log(x / centre) - rate * (x - centre) + counts.log(x);
     }
 
     @Override

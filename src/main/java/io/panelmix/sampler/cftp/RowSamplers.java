@@ -17,8 +17,11 @@ import java.util.Map;
 
 /** Prepares a sampler for every row of every partition, so that each ε is known before any draw. */
 final class RowSamplers {
-  /** Every pass draws γ for every partition, so one slow row would set the pace for all. */
-  private static final double MOST_COUPLER_SWEEPS = 20;
+  /**
+   * The most work for one cell by the coupler: about 20 sweeps for short series, and 5 for long
+   * ones. Every pass draws γ for every partition, so one slow row would set the pace for all.
+   */
+  private static final double MOST_CELL_WORK = 12_000;
 
   private RowSamplers() {}
 
@@ -39,10 +42,7 @@ final class RowSamplers {
     }
     List<Row> rows = List.copyOf(numbers.keySet());
     List<RowSampler> samplers =
-        execution.map(
-            "bounding gamma",
-            rows.size(),
-            row -> sampler(prior, panel.stateCount(), rows.get(row)));
+        execution.map("bounding gamma", rows.size(), row -> sampler(prior, panel, rows.get(row)));
     return new RangedGamma(panel, samplers, numbersOfPartition);
   }
 
@@ -59,10 +59,12 @@ final class RowSamplers {
   }
 
   /** The paper's coupler where its ε allows, and else the exact engine's rejection sampler. */
-  private static RowSampler sampler(GammaPrior.Hierarchical prior, int states, Row row) {
+  private static RowSampler sampler(GammaPrior.Hierarchical prior, Panel panel, Row row) {
+    int states = panel.stateCount();
+    double mostSweeps = MOST_CELL_WORK / Cost.adaptiveProposal(panel);
     try {
       GammaRow target = new GammaRow(prior, states, row.from(), row.counts());
-      return MultigammaCoupler.of(target, Kernel.ADAPTIVE, MOST_COUPLER_SWEEPS)::sample;
+      return MultigammaCoupler.of(target, Kernel.ADAPTIVE, mostSweeps)::sample;
     } catch (CouplingTooSlowException tooSlow) {
       GammaSampler direct = GammaSampler.of(prior, states, row.from(), row.counts());
       return (random, tally) -> {

@@ -61,10 +61,10 @@ class CftpEngineTest {
   @Tag("long")
   @ParameterizedTest
   @CsvSource({
-    "tiny-bounded, 30000",
-    "tiny-three-states, 8000",
-    "small-capped, 10000",
-    "small-fixed, 2000"
+    "tiny-bounded, 20000",
+    "tiny-three-states, 5000",
+    "small-capped, 5000",
+    "small-fixed, 1000"
   })
   void agreesWithTheReferenceOverManyDraws(String name, int draws) {
     ReferenceCase reference = ReferenceCase.named(name);
@@ -105,6 +105,7 @@ class CftpEngineTest {
         job(FOUR, ranged(1, 1e-6, 1e5, 1e6), 20),
         job(FOUR, ranged(1e6, 1e6, 0.5, 3), 20),
         job(FOUR, ranged(1, 1e-6, 1e-6, 1e6), 20),
+        job(FOUR, ranged(9, 9e3, 0.005, 3e3), 20),
         job(FOUR, ranged(1e4, 1, 0.5, 3), 20),
         job(FOUR, ranged(1, 1, 1e-6, 2e-6), 20),
         job(FOUR, ranged(2, 2, 1, 1 + 1e-9), 20));

@@ -26,8 +26,10 @@ public final class CftpReachBenchmark {
   private static final int TIMED_DRAWS = 20;
   private static final int MOST_SERIES = 32;
 
-  /** Near its limit the exact engine plans for a minute when γ is in a range, so stop short. */
+  /** Near its limit the exact engine plans for minutes when γ is in a range, so stop short. */
   private static final int LEAD_TRIED_WITH_A_RANGE = 4;
+
+  private static final int LONGEST_TRIED_WITH_A_RANGE = 6;
 
   private static final int[][] LENGTHS_AND_SLOTS = {
     {6, 2}, {6, 4}, {6, 10}, {6, 64}, {30, 10}, {1_000, 10}
@@ -60,8 +62,6 @@ public final class CftpReachBenchmark {
   private static void print(Setting setting) {
     boolean fixed = setting.model().gamma() instanceof GammaPrior.Fixed;
     int cftp = reach(new CftpEngine(), setting, MOST_SERIES);
-    int most = fixed ? MOST_SERIES : cftp + LEAD_TRIED_WITH_A_RANGE;
-    int exact = reach(new ExactEngine(), setting, most);
     System.out.printf(
         Locale.ROOT,
         "| %s | %,d | %d | %d | %s | %s |%n",
@@ -70,7 +70,14 @@ public final class CftpReachBenchmark {
         setting.model().maxClusters(),
         cftp,
         timeAndSteps(setting.job(cftp, TIMED_DRAWS)),
-        exact == most ? exact + " or more" : exact);
+        fixed || setting.length() <= LONGEST_TRIED_WITH_A_RANGE
+            ? exactReach(setting, fixed ? MOST_SERIES : cftp + LEAD_TRIED_WITH_A_RANGE)
+            : "not tried");
+  }
+
+  private static String exactReach(Setting setting, int most) {
+    int reach = reach(new ExactEngine(), setting, most);
+    return reach + (reach == most ? " or more" : "");
   }
 
   /** By bisection from the top, which assumes that more series are never easier. */
