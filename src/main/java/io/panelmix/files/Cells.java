@@ -62,13 +62,11 @@ final class Cells {
 
   /** The value of a number written with a decimal point or comma, or NaN. */
   static double number(String text) {
-    return NUMBER.matcher(text).matches()
-        ? Double.parseDouble(text.replace(',', '.')) + 0.0
-        : Double.NaN;
+    return isNumber(text) ? Double.parseDouble(text.replace(',', '.')) + 0.0 : Double.NaN;
   }
 
   static boolean isNumber(String text) {
-    return NUMBER.matcher(text).matches();
+    return !text.isEmpty() && text.charAt(0) <= '9' && NUMBER.matcher(text).matches();
   }
 
   static boolean isWhole(double value) {

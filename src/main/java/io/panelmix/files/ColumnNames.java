@@ -1,6 +1,5 @@
 package io.panelmix.files;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -8,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** What the usual names of columns say about their content. */
 final class ColumnNames {
-  private static final Pattern NOT_LETTER_OR_DIGIT = Pattern.compile("[^\\p{L}\\p{N}]");
+
   private static final Pattern ID_AS_WORD =
       Pattern.compile("(?i:id[\\W_].*|.*[\\W_](id|key))|.*\\p{Ll}I[dD]|I[dD]\\p{Lu}.*|ID\\p{Ll}.*");
   private static final Pattern ROW_NAME = Pattern.compile("|x|unnamed\\d+|index|row(names?)?");
@@ -54,7 +53,12 @@ final class ColumnNames {
 
   /** A name without its case, spaces and punctuation. */
   static String key(String name) {
-    return NOT_LETTER_OR_DIGIT.matcher(Cells.folded(name)).replaceAll("");
+    StringBuilder key = new StringBuilder();
+    Cells.folded(name)
+        .codePoints()
+        .filter(Character::isLetterOrDigit)
+        .forEach(key::appendCodePoint);
+    return key.toString();
   }
 
   /** How usual the name is for the role, from 0 for the most usual; negative if it is not. */
@@ -74,8 +78,11 @@ final class ColumnNames {
 
   /** Whether the name is a word that only a header would hold. */
   static boolean isKnown(String name) {
+    String key = key(name);
     return !Cells.isNumber(name)
-        && (isSequence(name) || Arrays.stream(Role.values()).anyMatch(role -> fits(role, name)));
+        && (SEQUENCES.contains(key)
+            || USUAL.values().stream().anyMatch(usual -> usual.contains(key))
+            || fits(Role.ID, name));
   }
 
   /** The column in which R and pandas number the rows. */

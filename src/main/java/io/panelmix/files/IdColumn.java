@@ -20,7 +20,7 @@ final class IdColumn {
   private IdColumn(Table table, StateBook states) {
     this.table = table;
     this.states = states;
-    times = TimeHeader.largest(table.header(), table.options().timeParser);
+    times = table.times();
     first = table.columns().get(0);
     values = table.values(first);
   }

@@ -17,7 +17,7 @@ final class LayoutGuess {
 
   private LayoutGuess(Table table) {
     this.table = table;
-    times = TimeHeader.largest(table.header(), table.options().timeParser);
+    times = table.times();
     columns = Columns.withoutRowNames(table);
   }
 

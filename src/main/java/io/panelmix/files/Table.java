@@ -32,6 +32,7 @@ final class Table {
   private final List<Row> head;
   private final boolean headIsAll;
   private final List<Integer> columns;
+  private final TimeHeader times;
 
   private Table(RowReader rows, ReadOptions options, List<String> notes) {
     rest = rows;
@@ -56,6 +57,7 @@ final class Table {
     }
     header = found.hasHeader() ? withRowNames(first.cells()) : List.of();
     columns = IntStream.range(0, width()).filter(this::isUsed).boxed().toList();
+    times = TimeHeader.largest(header, options.timeParser);
   }
 
   static Table open(InputStream bytes, ReadOptions options) {
@@ -112,6 +114,11 @@ final class Table {
   /** The names of the columns; none without a header. */
   List<String> header() {
     return header;
+  }
+
+  /** The longest run of columns that are named by times. */
+  TimeHeader times() {
+    return times;
   }
 
   List<Row> head() {

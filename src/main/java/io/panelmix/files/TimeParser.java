@@ -54,6 +54,13 @@ final class TimeParser {
     if (cell.length() > LONGEST) {
       return null;
     }
+    // A header may have a hundred thousand names such as t17.
+    if (format == null
+        && cell.length() > 1
+        && Character.isLetter(cell.charAt(0))
+        && isDigits(cell.substring(1))) {
+      return inside(cell, 1, cell.length());
+    }
     String text = Normalizer.normalize(cell, Normalizer.Form.NFKC);
     Time whole = bare(text);
     if (whole == null && (text.endsWith("]") || text.endsWith(")"))) {
