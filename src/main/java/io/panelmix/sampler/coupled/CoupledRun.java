@@ -19,7 +19,7 @@ final class CoupledRun {
   static final int CHAINS = 4;
 
   /** After this many shared jumps without meeting, the basins that hold the chains are charted. */
-  private static final int ROUNDS_PER_TRY = 16;
+  private static final int ROUNDS_PER_TRY = 12;
 
   private static final int LONGEST_STRETCH = 4;
 
@@ -133,7 +133,8 @@ final class CoupledRun {
     for (int rank = 0; rank < givers.length; rank++) {
       quotas[givers[rank]] = (job.draws() + rank) / givers.length;
     }
-    return new Sampling(workforce, survey.jump(stretch), coupling.states(), quotas, nextSeed());
+    return new Sampling(
+        workforce, survey.jump(stretch), coupling.states(), quotas, allowance.limit(), nextSeed());
   }
 
   private Sample coalesced(Coupling coupling, Sampling sampling) {
@@ -148,6 +149,7 @@ final class CoupledRun {
   }
 
   private Sample unconverged(String cause, Coupling coupling, Sampling sampling) {
+    survey.learnFrom(sampling.states(), nextSeed());
     Rivals rivals = new Rivals(survey.atlas(), sampling.states(), new Dice(nextSeed()));
     String method = cause + ", and the budget ended; a larger budget or a smaller M may help.";
     return sample(Guarantee.UNCONVERGED, method, coupling, sampling, rivals.list());

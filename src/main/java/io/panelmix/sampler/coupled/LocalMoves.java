@@ -31,8 +31,11 @@ final class LocalMoves {
     Dice dice = new Dice(seed.child(0));
     state.rearrange(dice.permutation(state.components));
     sweep(state, dice);
-    splitMerge.splitOrMerge(state, SPLIT_MERGE_ATTEMPTS, new Dice(seed.child(1)));
-    splitMerge.resplit(state, new Dice(seed.child(2)));
+    Dice dividing = new Dice(seed.child(1));
+    if (dividing.uniform() < dividingShare(target)) {
+      splitMerge.splitOrMerge(state, SPLIT_MERGE_ATTEMPTS, dividing);
+      splitMerge.resplit(state, new Dice(seed.child(2)));
+    }
     gibbsStep(state, collapsedSeries(target), seed.child(3));
   }
 
@@ -41,7 +44,7 @@ final class LocalMoves {
     gibbsStep(state, target.series, seed);
   }
 
-  /** Only the moves that keep the components as they are numbered, so that they can be averaged. */
+  /** Only the moves that keep the number of components, so that the states can be averaged. */
   void steadyStep(State state, Seed seed) {
     Dice dice = new Dice(seed);
     sweep(state, dice);
@@ -57,13 +60,26 @@ final class LocalMoves {
   /** About what a step is charged. */
   static double stepCost(Target target, int components) {
     Costs costs = target.costs;
-    double predictions =
-        (components + 1.0) * collapsedSeries(target)
-            + (14.0 + 5 * SPLIT_MERGE_ATTEMPTS) * target.series / Math.max(components, 2);
-    return 1.25 * sweepsPerStep(target) * costs.sweep(components)
-        + predictions * costs.prediction()
-        + costs.matrices(components) * (components / 2.0 + (target.hyperprior.varies() ? 6 : 1))
-        + costs.slotDraw(components) * Math.min(1, 256.0 / (target.slots * target.slots));
+    double dealt = 2.0 * target.series / Math.max(components, 2) * (2 + SPLIT_MERGE_ATTEMPTS / 2.0);
+    double dividing =
+        3.5 * dealt * costs.prediction() + costs.matrices(components * components / 2);
+    return (sweepsPerStep(target) + 1) * costs.sweep(components)
+        + dividingShare(target) * dividing
+        + (components + 1.0) * collapsedSeries(target) * costs.prediction()
+        + (target.hyperprior.varies() ? 5 * costs.matrices(components) : 0)
+        + slotDrawShare(target) * costs.slotDraw(components);
+  }
+
+  /**
+   * The share of steps with splits and merges, which hardly ever succeed on thousands of series.
+   */
+  private static double dividingShare(Target target) {
+    return Math.min(1, 1500.0 / target.series);
+  }
+
+  /** The share of steps that draw all slot counts, whose cost grows as M². */
+  private static double slotDrawShare(Target target) {
+    return Math.min(1, 256.0 / (target.slots * target.slots));
   }
 
   private void sweep(State state, Dice dice) {
@@ -81,8 +97,7 @@ final class LocalMoves {
     collapsed.relabel(state, series, new Dice(seed.child(0)));
     gammaWalk.update(state, new Dice(seed.child(1)));
     Dice dice = new Dice(seed.child(2));
-    // The cost grows as M², so with many slots it is paid on a share of the steps.
-    if (dice.below(target.slots * target.slots) < 256) {
+    if (dice.uniform() < slotDrawShare(target)) {
       collapsed.redrawSlots(state, dice);
     }
   }

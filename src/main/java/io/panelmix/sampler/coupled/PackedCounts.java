@@ -2,7 +2,6 @@ package io.panelmix.sampler.coupled;
 
 import static io.panelmix.sampler.coupled.Lanes.WIDTH;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -20,7 +19,7 @@ final class PackedCounts {
   private final int[] word;
   private final long[] values;
 
-  PackedCounts(Lanes lanes) {
+  PackedCounts(Lanes lanes, Runnable checkCancelled) {
     wordOfFeature = new int[lanes.features];
     shifts = new int[lanes.features];
     masks = new long[lanes.features];
@@ -43,9 +42,12 @@ final class PackedCounts {
     }
     word = used.build().toArray();
     values = new long[word.length * WIDTH];
-    for (int i = 0; i < lanes.values.length; i++) {
-      values[wordOfEntry[i / WIDTH] * WIDTH + i % WIDTH] |=
-          (long) lanes.values[i] << shifts[lanes.feature[i / WIDTH]];
+    for (int e = 0; e < wordOfEntry.length; e++) {
+      checkCancelled.run();
+      for (int lane = 0; lane < WIDTH; lane++) {
+        long value = (long) lanes.values[e * WIDTH + lane];
+        values[wordOfEntry[e] * WIDTH + lane] |= value << shifts[lanes.feature[e]];
+      }
     }
   }
 
@@ -101,9 +103,8 @@ final class PackedCounts {
 
   private static long[] totals(Lanes lanes) {
     long[] totals = new long[lanes.features];
-    for (int e = 0; e < lanes.feature.length; e++) {
-      totals[lanes.feature[e]] +=
-          (long) Arrays.stream(lanes.values, e * WIDTH, (e + 1) * WIDTH).sum();
+    for (int i = 0; i < lanes.values.length; i++) {
+      totals[lanes.feature[i / WIDTH]] += (long) lanes.values[i];
     }
     return totals;
   }

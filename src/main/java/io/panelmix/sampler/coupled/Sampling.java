@@ -21,16 +21,23 @@ final class Sampling {
   /** The work of the local steps after a jump, in bridges. */
   private static final double LOCAL_WORK = 0.7;
 
+  private static final double MOST_LOCAL_WORK = 3;
+
   private static final double GROWTH = 1.5;
 
   /**
    * A run stops early when it is this far within the limits, and its draws are near independent.
    */
-  private static final double AMPLE_R_HAT = 1.01;
+  private static final double AMPLE_R_HAT = 1.015;
 
   private static final int AMPLE_SIZE_PER_DRAW = 2;
   private static final int LEAST_AMPLE_SIZE = 1000;
   private static final int MOST_AMPLE_SIZE = 40_000;
+
+  /** Past this much work, a run stops at a smaller effective size. */
+  private static final double CHEAP_WORK = 8e9;
+
+  private static final int DEAR_AMPLE_SIZE = 400;
 
   private final Workforce workforce;
   private final Jump jump;
@@ -47,22 +54,23 @@ final class Sampling {
    * Takes the states over and burns them in.
    *
    * @param quotas how many of the draws each chain gives
+   * @param workLimit the total past which draws share a state rather than get a step each
    */
-  Sampling(Workforce workforce, Jump jump, List<State> states, int[] quotas, Seed seed) {
+  Sampling(
+      Workforce workforce,
+      Jump jump,
+      List<State> states,
+      int[] quotas,
+      double workLimit,
+      Seed seed) {
     this.workforce = workforce;
     this.jump = jump;
     this.seed = seed;
-    Target target = workforce.target;
-    int components = jump.atlas().fit(0).components();
-    double localWork = LOCAL_WORK * jump.sweeps() * target.costs.sweep(components);
-    steps =
-        (int) Math.max(LEAST_STEPS_PER_JUMP, localWork / LocalMoves.stepCost(target, components));
     int draws = Arrays.stream(quotas).sum();
+    int quota = Arrays.stream(quotas).max().orElseThrow();
+    steps = stepsPerJump(workforce.target, jump, quota);
     ampleSize = Math.max(LEAST_AMPLE_SIZE, Math.min(AMPLE_SIZE_PER_DRAW * draws, MOST_AMPLE_SIZE));
-    long stepsPerCycle = (long) steps * Chain.JUMPS_PER_CYCLE;
-    cyclesForDraws =
-        (Arrays.stream(quotas).max().orElseThrow() + stepsPerCycle - 1) / stepsPerCycle;
-    Monitors monitors = new Monitors(target);
+    Monitors monitors = new Monitors(workforce.target);
     for (int i = 0; i < states.size(); i++) {
       chains.add(new Chain(states.get(i), monitors, quotas[i], ampleSize / 2, seed.child(i)));
     }
@@ -70,11 +78,13 @@ final class Sampling {
     workforce.map(
         chains.size(), (shop, i) -> chains.get(i).burnIn(jump, BURN_IN_CYCLES, steps, shop));
     cycleCost = (workforce.spent() - before) / BURN_IN_CYCLES;
+    double needed = Math.ceil((double) quota / (steps * Chain.JUMPS_PER_CYCLE));
+    cyclesForDraws = (long) Math.min(needed, (workLimit - workforce.spent()) / cycleCost);
   }
 
   /**
-   * Samples until the mixing is ample or the work reaches the given total. The cycles that the
-   * draws need are run whatever they cost.
+   * Samples until the mixing is ample or the work reaches the given total. It first runs the cycles
+   * that the draws need.
    */
   void runUntil(double workLimit) {
     do {
@@ -122,8 +132,22 @@ final class Sampling {
         .toList();
   }
 
+  /** Each draw needs a step, so steps get up to two thirds of the work if that spares cycles. */
+  private static int stepsPerJump(Target target, Jump jump, int quota) {
+    int components = jump.atlas().fit(0).components();
+    double bridge = jump.sweeps() * target.costs.sweep(components);
+    double stepsPerBridge = bridge / LocalMoves.stepCost(target, components);
+    double forDraws =
+        Math.min(
+            MOST_LOCAL_WORK * stepsPerBridge,
+            quota / (double) (LEAST_CYCLES * Chain.JUMPS_PER_CYCLE));
+    return (int)
+        Math.ceil(Math.max(LEAST_STEPS_PER_JUMP, Math.max(LOCAL_WORK * stepsPerBridge, forDraws)));
+  }
+
   private boolean isAmple() {
-    return passes() && mixing.rHat() <= AMPLE_R_HAT && mixing.effectiveSize() >= ampleSize;
+    double wanted = workforce.spent() < CHEAP_WORK ? ampleSize : DEAR_AMPLE_SIZE;
+    return passes() && mixing.rHat() <= AMPLE_R_HAT && mixing.effectiveSize() >= wanted;
   }
 
   private void advance(long more) {

@@ -67,9 +67,7 @@ record Scout(int steps, int bridges, int sweeps) {
         members.add(0, state);
       }
     }
-    Optimum centre =
-        Optimum.start(shop.meanField.bestSlots(average.features), average.features, average.gamma);
-    return weigh(shop.fit(centre), members, shop, seed);
+    return weigh(shop.fit(average.centre(shop.meanField)), members, shop, seed);
   }
 
   private Basin weigh(Fit fit, List<State> members, Workshop shop, Seed seed) {
@@ -88,28 +86,5 @@ record Scout(int steps, int bridges, int sweeps) {
     double estimate = Math.min(logMass - Math.log(bridges), merit + LARGEST_LUCK);
     return new Basin(
         fit, members, landings, estimate, sweeps * StatUtils.variance(logWeights), merit);
-  }
-
-  private static final class Average {
-    final double[][] features;
-    final double[] gamma;
-    private int count;
-
-    Average(Target target, int components) {
-      features = new double[components][target.cells + 1];
-      gamma = new double[target.cells];
-    }
-
-    void add(State state) {
-      count++;
-      for (int c = 0; c < features.length; c++) {
-        for (int f = 0; f < features[c].length; f++) {
-          features[c][f] += (state.counts[c][f] - features[c][f]) / count;
-        }
-      }
-      for (int cell = 0; cell < gamma.length; cell++) {
-        gamma[cell] += (state.gamma[cell] - gamma[cell]) / count;
-      }
-    }
   }
 }

@@ -13,10 +13,9 @@ import java.util.stream.Stream;
  */
 final class Survey {
   // Shares of the usual work.
-  private static final double SEARCH_SHARE = 0.16;
   private static final double QUICK_SHARE = 0.15;
   private static final double CAREFUL_SHARE = 0.12;
-  private static final double BRIDGE_SHARE = 0.0025;
+  private static final double BRIDGE_SHARE = 0.0035;
 
   private static final int LEAST_AFFORDABLE_QUICK = 16;
   private static final int LEAST_AFFORDABLE_CAREFUL = 4;
@@ -50,7 +49,7 @@ final class Survey {
     this.allowance = allowance;
     target = workforce.target;
     report(0);
-    List<Optimum> optima = search(chains, seed.child("search"));
+    List<Optimum> optima = BasinSearch.run(workforce, allowance, chains, seed.child("search"));
     report(1);
     components = optima.get(0).components();
     int sweeps = Math.max(16, Math.min(target.series / 4, 100));
@@ -99,21 +98,6 @@ final class Survey {
         workforce.map(
             states.size(), (shop, i) -> quick.chart(states.get(i).copy(), shop, seed.child(i)));
     return heaviest(admit(found, seed.child("admit")));
-  }
-
-  /** The best optimum of each search, and then the other distinct ones by falling score. */
-  private List<Optimum> search(int chains, Seed seed) {
-    double each = SEARCH_SHARE * allowance.usual() / chains;
-    List<Optima> searches =
-        workforce.map(chains, (shop, i) -> BasinSearch.run(shop, each, new Dice(seed.child(i))));
-    Optima pooled = new Optima(target);
-    for (Optimum optimum : searches.stream().flatMap(found -> found.all().stream()).toList()) {
-      workforce.execution.checkCancelled();
-      pooled.offer(optimum);
-    }
-    return Stream.concat(searches.stream().map(Optima::best), pooled.all().stream())
-        .distinct()
-        .toList();
   }
 
   private Scout fitted(Scout scout, double share) {

@@ -44,7 +44,7 @@ final class Target {
     logCounts = new double[slots + 1];
     Arrays.setAll(logCounts, Math::log);
     lanes = new Lanes(panel, checkCancelled);
-    packed = new PackedCounts(lanes);
+    packed = new PackedCounts(lanes, checkCancelled);
     hyperprior = new Hyperprior(model.gamma(), states);
     partitionPrior = new PartitionPrior(model);
     costs = new Costs(panel, lanes, slots);
@@ -67,15 +67,6 @@ final class Target {
   /** log f(B | γ) for a block with these summed counts. */
   double logBlock(int[] counts, double[] gamma) {
     return Likelihood.logBlock(counts, gamma, states);
-  }
-
-  /** The log probability of the panel given a state's partition and γ. */
-  double logLikelihood(State state) {
-    double log = 0;
-    for (int c = 0; c < state.components; c++) {
-      log += logBlock(state.counts[c], state.gamma);
-    }
-    return log;
   }
 
   /** The sum of the cells in one row of an array indexed by cell. */

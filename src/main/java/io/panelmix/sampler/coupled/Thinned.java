@@ -33,10 +33,10 @@ final class Thinned<T> {
     return kept;
   }
 
-  /** Exactly {@code least} items, ending with the last. That many must have been offered. */
+  /** Exactly {@code least} items, ending with the last; they repeat if fewer were offered. */
   List<T> spread() {
     return IntStream.rangeClosed(1, least)
-        .mapToObj(rank -> kept.get((int) ((long) rank * kept.size() / least) - 1))
+        .mapToObj(rank -> kept.get((int) (((long) rank * kept.size() - 1) / least)))
         .toList();
   }
 }

@@ -22,7 +22,7 @@ class ReferenceCasesTest {
   @MethodSource("io.panelmix.support.ReferenceCase#all")
   void coalescesOnTheExactPosterior(ReferenceCase reference) {
     Job job =
-        new Job(reference.panel(), reference.model(), 10_000, new Seed(1), new Budget(0.04, 512));
+        new Job(reference.panel(), reference.model(), 10_000, new Seed(1), new Budget(0.02, 512));
 
     Sample sample = Runs.sample(new CoupledEngine(), job, 2);
 

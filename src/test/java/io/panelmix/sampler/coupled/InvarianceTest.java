@@ -1,0 +1,185 @@
+package io.panelmix.sampler.coupled;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.panelmix.model.Draw;
+import io.panelmix.model.GammaPrior;
+import io.panelmix.model.Model;
+import io.panelmix.model.Seed;
+import io.panelmix.panel.Panel;
+import io.panelmix.sampler.Budget;
+import io.panelmix.sampler.Execution;
+import io.panelmix.sampler.exact.ExactEngine;
+import io.panelmix.support.Panels;
+import io.panelmix.support.Runs;
+import io.panelmix.support.Statistics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Applies each move to independent draws of the exact engine. If it leaves the posterior invariant,
+ * no statistic of the state changes on average. At 5.2 standard errors for each of 28 statistics, a
+ * correct move fails for under one seed in 100,000.
+ */
+class InvarianceTest {
+  private static final int DRAWS = Integer.getInteger("panelmix.invariance.draws", 6000);
+  private static final int REPEATS = 3;
+  private static final double LIMIT = 5.2;
+  private static final Execution QUIET = Execution.quiet(1);
+
+  private static final Panel PANEL =
+      Panels.ofWords(2, "aaaaaaab", "aaaabaaa", "abababab", "bababbab", "bbbbbbba", "b");
+  private static final Bench FIXED = new Bench(new Model(4, 1.5, GammaPrior.fixed(0.6)));
+  private static final Bench HIERARCHICAL =
+      new Bench(new Model(4, 0.7, GammaPrior.hierarchical(2, 2)));
+  private static final Bench RANGED =
+      new Bench(new Model(3, 1, GammaPrior.hierarchical(3, 1).within(0.4, 2)));
+
+  @ParameterizedTest
+  @MethodSource
+  void leavesThePosteriorInvariant(Trial trial) {
+    List<double[]> changes = trial.changes();
+
+    assertThat(largestZ(changes)).isLessThan(LIMIT);
+    long changed = changes.stream().filter(c -> Arrays.stream(c).anyMatch(x -> x != 0)).count();
+    assertThat(changed).as("draws that the move changed").isGreaterThan(DRAWS / 5);
+  }
+
+  static Stream<Named<Trial>> leavesThePosteriorInvariant() {
+    Bench bench = FIXED;
+    Workshop shop = bench.shop;
+    BlockedGibbs blocked = new BlockedGibbs(shop.target, shop.sweeper, shop.meter);
+    CollapsedGibbs collapsed = new CollapsedGibbs(shop.target, shop.meter);
+    SplitMerge splitMerge = new SplitMerge(shop.target, shop.meter);
+    Stream<Named<Trial>> onLabels =
+        Stream.of(
+            bench.trial("blocked sweep", blocked::sweep),
+            bench.trial("slot transfer", (state, dice) -> blocked.run(state, 1, dice)),
+            bench.trial("over-relaxed sweeps", (state, dice) -> blocked.run(state, 5, dice)),
+            bench.trial("collapsed sweep", (state, dice) -> collapsed.relabel(state, 6, dice)),
+            bench.trial("collapsed updates", (state, dice) -> collapsed.relabel(state, 3, dice)),
+            bench.trial("slot draw", collapsed::redrawSlots),
+            bench.trial("split or merge", (state, dice) -> splitMerge.splitOrMerge(state, 3, dice)),
+            bench.trial("resplit", splitMerge::resplit));
+    return Stream.of(
+            onLabels,
+            Stream.of(HIERARCHICAL, RANGED).map(Bench::gammaWalk),
+            Stream.of(FIXED, HIERARCHICAL, RANGED).flatMap(Bench::jumpsAndStep))
+        .flatMap(trials -> trials);
+  }
+
+  @ParameterizedTest
+  @MethodSource
+  void catchesABrokenMove(Trial trial) {
+    assertThat(largestZ(trial.changes())).isGreaterThan(LIMIT);
+  }
+
+  static Stream<Named<Trial>> catchesABrokenMove() {
+    Target wrongAlpha = Fixtures.target(PANEL, FIXED.model.withAlpha(1.9));
+    Target wrongRate =
+        Fixtures.target(PANEL, HIERARCHICAL.model.withGamma(GammaPrior.hierarchical(2, 2.2)));
+    SplitMerge splitMerge = new SplitMerge(wrongAlpha, new Meter(QUIET));
+    return Stream.of(
+        FIXED.trial("split with the wrong alpha", (s, dice) -> splitMerge.splitOrMerge(s, 3, dice)),
+        HIERARCHICAL.trial(
+            "gamma with the wrong rate", new GammaWalk(wrongRate, new Meter(QUIET))::update),
+        FIXED.trial("jump without the backward bridge", FIXED::jumpAgainstTheAtlasMass));
+  }
+
+  private static double largestZ(List<double[]> changes) {
+    return IntStream.range(0, changes.get(0).length)
+        .mapToObj(statistic -> changes.stream().mapToDouble(c -> c[statistic]).toArray())
+        .filter(values -> Arrays.stream(values).anyMatch(value -> value != 0))
+        .mapToDouble(values -> Statistics.zScore(values, 0))
+        .max()
+        .orElse(0);
+  }
+
+  /** A move and the exact draws to try it on. */
+  record Trial(Bench bench, BiConsumer<State, Dice> move) {
+    List<double[]> changes() {
+      Dice dice = new Dice(new Seed(2));
+      List<double[]> changes = new ArrayList<>();
+      for (Draw draw : bench.exact) {
+        State state = Fixtures.state(bench.shop.target, draw, dice);
+        double[] before = statistics(state);
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+          state.rearrange(dice.permutation(state.components));
+          move.accept(state, dice);
+        }
+        double[] change = statistics(state);
+        Arrays.setAll(change, i -> Math.rint((change[i] - before[i]) * 1e9));
+        changes.add(change);
+      }
+      return changes;
+    }
+
+    private double[] statistics(State state) {
+      Target target = bench.shop.target;
+      DoubleStream.Builder values = DoubleStream.builder();
+      values.add(state.components).add(state.clusters());
+      values.add(
+          IntStream.range(0, state.components)
+              .mapToDouble(c -> target.logBlock(state.counts[c], state.gamma))
+              .sum());
+      Arrays.stream(state.gamma).map(Math::log).forEach(values);
+      for (int lane = 0; lane < target.series; lane++) {
+        values.add(state.slots[state.labels[lane]]);
+        for (int other = 0; other < lane; other++) {
+          values.add(state.labels[lane] == state.labels[other] ? 1 : 0);
+        }
+      }
+      return values.build().toArray();
+    }
+  }
+
+  /** One model, its exact draws, and a jump whose bridges are too short to hide a wrong weight. */
+  static final class Bench {
+    final Model model;
+    final Workshop shop;
+    final List<Draw> exact;
+    final Jump jump;
+
+    Bench(Model model) {
+      this.model = model;
+      Target target = Fixtures.target(PANEL, model);
+      shop = new Workshop(target, Kernels.FASTEST, QUIET);
+      exact = Runs.sample(new ExactEngine(), Fixtures.job(PANEL, model, DRAWS, 1)).draws();
+      Workforce workforce = new Workforce(target, Kernels.FASTEST, QUIET);
+      Allowance allowance = Allowance.of(new Budget(0.002, 1024), target);
+      jump = new Jump(new Survey(workforce, allowance, 4, new Seed(3)).atlas(), 3);
+    }
+
+    Named<Trial> trial(String name, BiConsumer<State, Dice> move) {
+      return Named.of(name + ", " + model.gamma(), new Trial(this, move));
+    }
+
+    Named<Trial> gammaWalk() {
+      return trial("gamma walk", new GammaWalk(shop.target, shop.meter)::update);
+    }
+
+    Stream<Named<Trial>> jumpsAndStep() {
+      return Stream.of(
+          trial("jump", (state, dice) -> jump.move(state, shop, dice, new PathWeights())),
+          trial("outward jump", (state, dice) -> jump.moveOutward(state, shop, dice)),
+          trial(
+              "local step",
+              (state, dice) -> shop.local.step(state, new Seed(dice.generator().nextLong()))));
+    }
+
+    void jumpAgainstTheAtlasMass(State state, Dice dice) {
+      Jump.Side proposal = jump.propose(shop, dice);
+      if (dice.accepts(proposal.logWeight() - jump.atlas().logMass())) {
+        state.set(proposal.state());
+      }
+    }
+  }
+}

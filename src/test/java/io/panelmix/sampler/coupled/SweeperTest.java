@@ -1,0 +1,181 @@
+package io.panelmix.sampler.coupled;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.panelmix.model.LogMath;
+import io.panelmix.model.Model;
+import io.panelmix.model.Seed;
+import io.panelmix.panel.Panel;
+import io.panelmix.sampler.Execution;
+import io.panelmix.support.Panels;
+import io.panelmix.support.Statistics;
+import java.util.Arrays;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.special.Gamma;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The parts of a sweep against plain formulas. */
+class SweeperTest {
+  private static final Panel PANEL = Panels.sticky(53, 5, 9, 3, 1);
+  private static final Target TARGET = Fixtures.target(PANEL, Model.defaults().withMaxClusters(64));
+
+  private final Dice dice = new Dice(new Seed(1));
+  private final Sweeper sweeper = sweeper(Kernels.FASTEST);
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 7, 10, 64})
+  void vectorAndScalarKernelsGiveTheSameBits(int components) {
+    assertThat(Kernels.FASTEST).isNotInstanceOf(ScalarKernel.class);
+    double[][] theta = randomTheta(components, components % 2 == 0 ? 1 : 200);
+
+    assertThat(outputs(sweeper, theta)).isDeepEqualTo(outputs(sweeper(new ScalarKernel()), theta));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1e3, 1e7})
+  void likelihoodAndExpectedCountsMatchThePlainSums(double scale) {
+    double[][] theta = randomTheta(5, scale);
+    double[][] expected = new double[5][TARGET.cells + 1];
+
+    double log = sweeper.expect(theta, expected);
+
+    double plainLog = 0;
+    for (int series = 0; series < TARGET.series; series++) {
+      double[] scores = scores(theta, series);
+      double logTotal = LogMath.logSum(scores);
+      plainLog += logTotal;
+      for (int c = 0; c < scores.length; c++) {
+        double[] features = features(series);
+        for (int f = 0; f < features.length; f++) {
+          expected[c][f] -= Math.exp(scores[c] - logTotal) * features[f];
+        }
+      }
+    }
+    assertThat(log).isCloseTo(plainLog, within(1e-10 * scale));
+    assertThat(Arrays.stream(expected).flatMapToDouble(Arrays::stream).map(Math::abs).sum())
+        .isLessThan(1e-8);
+  }
+
+  /** A correct sweep fails for one seed in 10,000. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void labelsFollowTheirConditional(boolean relaxed) {
+    int sweeps = 4000;
+    double[][] theta = randomTheta(3, 0.3);
+    State state = stateWith(3);
+    int[][] hits = new int[TARGET.series][3];
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      sweeper.drawLabels(theta, state, dice);
+      if (relaxed) {
+        sweeper.relaxLabels(theta, state, dice);
+      }
+      for (int series = 0; series < TARGET.series; series++) {
+        hits[series][state.labels[TARGET.lanes.lane(series)]]++;
+      }
+    }
+
+    for (int series = 0; series < TARGET.series; series++) {
+      double[] scores = scores(theta, series);
+      for (int c = 0; c < 3; c++) {
+        double probability = Math.exp(scores[c] - LogMath.logSum(scores));
+        assertThat(Statistics.binomialPValue(hits[series][c], sweeps, probability))
+            .isGreaterThan(Statistics.FALSE_ALARM / (3 * TARGET.series));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 6})
+  void packedSumsAreTheCountsOfTheLabels(int components) {
+    State state = stateWith(components);
+
+    sweeper.drawLabels(randomTheta(components, 1), state, dice);
+
+    int[][] counts = new int[components][TARGET.cells + 1];
+    for (int series = 0; series < TARGET.series; series++) {
+      int label = state.labels[TARGET.lanes.lane(series)];
+      PANEL.addCounts(series, counts[label]);
+      counts[label][TARGET.cells]++;
+    }
+    assertThat(Arrays.copyOf(state.counts, components)).isDeepEqualTo(counts);
+  }
+
+  /** A correct update fails for one seed in 10,000. */
+  @ParameterizedTest
+  @CsvSource({"0.05, 0.1", "0.7, 3", "1, 1", "1.3, 0.4", "8, 40", "1e6, 2"})
+  void drawnAndRelaxedMatricesAreDirichlet(double first, double others) {
+    double[] shapes = new double[TARGET.cells];
+    Arrays.setAll(shapes, cell -> cell == 0 ? first : others);
+    Matrices matrices = new Matrices(TARGET);
+    double[] values = new double[5000];
+    for (int i = 0; i < values.length; i++) {
+      matrices.draw(0, shapes, dice);
+      for (int update = 0; update < 5; update++) {
+        matrices.relax(0, shapes, dice);
+      }
+      values[i] = Math.exp(matrices.logs[0][0]);
+    }
+
+    BetaDistribution beta = new BetaDistribution(null, first, 4 * others);
+    assertThat(Statistics.fitPValue(values, beta::cumulativeProbability))
+        .isGreaterThan(Statistics.FALSE_ALARM);
+  }
+
+  @Test
+  void ownSpecialFunctionsMatchTheLibraries() {
+    for (double x = 1e-9; x < 1e13; x *= 1.07) {
+      double exact = Gamma.logGamma(x);
+      assertThat(TemperedGamma.logGamma(x)).isCloseTo(exact, within(1e-13 * (1 + Math.abs(exact))));
+      double gap = Math.min(x, BlockKernel.LARGEST_GAP);
+      assertThat(ScalarKernel.halve(x) / Math.pow(2, -gap)).isCloseTo(1, within(2e-12));
+    }
+  }
+
+  /** Enough passes for the compiler to take over from the interpreter midway. */
+  private static double[][] outputs(Sweeper sweeper, double[][] theta) {
+    Dice dice = new Dice(new Seed(2));
+    State state = stateWith(theta.length);
+    double[][] outputs = new double[theta.length + 1][TARGET.cells + 1];
+    long labelHash = 0;
+    for (int sweep = 0; sweep < 200; sweep++) {
+      sweeper.drawLabels(theta, state, dice);
+      sweeper.relaxLabels(theta, state, dice);
+      labelHash = 31 * labelHash + Arrays.hashCode(state.labels);
+    }
+    outputs[theta.length][0] = sweeper.expect(theta, Arrays.copyOf(outputs, theta.length));
+    outputs[theta.length][1] = (int) labelHash;
+    return outputs;
+  }
+
+  private double[][] randomTheta(int components, double scale) {
+    double[][] theta = new double[components][TARGET.cells + 1];
+    for (double[] row : theta) {
+      Arrays.setAll(row, f -> -scale * dice.exponential());
+    }
+    return theta;
+  }
+
+  private static double[] scores(double[][] theta, int series) {
+    return Arrays.stream(theta).mapToDouble(row -> Fit.dot(row, features(series))).toArray();
+  }
+
+  private static double[] features(int series) {
+    int[] counts = Arrays.copyOf(PANEL.counts(series), TARGET.cells + 1);
+    counts[TARGET.cells] = 1;
+    return Arrays.stream(counts).asDoubleStream().toArray();
+  }
+
+  private static State stateWith(int components) {
+    State state = new State(TARGET);
+    state.components = components;
+    return state;
+  }
+
+  private static Sweeper sweeper(BlockKernel kernel) {
+    return new Sweeper(TARGET, kernel, new Meter(Execution.quiet(1)));
+  }
+}
