@@ -69,7 +69,7 @@ public final class CftpEngine implements Engine {
       throw refusal(
           "%s, past the limit of %,.0f. %s%s.", chains, MOST_CHAINS, smaller, OTHER_ENGINES);
     }
-    double budgets = (cost.setupWork() + cost.leastDrawWork()) / Cost.DEFAULT_WORK;
+    double budgets = cost.leastBudget();
     if (budgets > job.budget().work()) {
       throw refusal(
           "%s, which needs a budget above %.2g. %s, fewer draws (--draws), a larger budget"

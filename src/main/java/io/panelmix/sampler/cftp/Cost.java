@@ -14,6 +14,9 @@ final class Cost {
   /** The work that the default budget allows. */
   static final double DEFAULT_WORK = 150e9;
 
+  /** The setup is lost if the pilot then refuses, so it may take only this share of the budget. */
+  private static final double MOST_SETUP_SHARE = 0.2;
+
   /** One cell of γ by the direct draw. */
   static final long DIRECT_CELL = 700;
 
@@ -79,10 +82,11 @@ final class Cost {
         : cells() * CELL_SETUP * adaptiveProposal(panel) + chains * 50 * block(panel);
   }
 
-  /** The first step of each draw takes at least this much in all. */
-  double leastDrawWork() {
+  /** No smaller budget covers the setup and the first step of each draw. */
+  double leastBudget() {
     int series = job.panel().seriesCount();
-    return job.draws() * chains * move(series) * (fixedGamma ? 1 : 3 * series);
+    double firstSteps = job.draws() * chains * move(series) * (fixedGamma ? 1 : 3 * series);
+    return Math.max(setupWork() + firstSteps, setupWork() / MOST_SETUP_SHARE) / DEFAULT_WORK;
   }
 
   int concurrentDraws() {
