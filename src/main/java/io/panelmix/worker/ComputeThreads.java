@@ -60,6 +60,12 @@ final class ComputeThreads {
     if (task == null) {
       return false;
     }
+    if (task.deaths() >= Lane.SUSPECT_DEATHS && !task.resumed()) {
+      LOG.atWarn()
+          .addKeyValue("source", task.source())
+          .addKeyValue("deaths", task.deaths())
+          .log("Workers have died at this record, so nothing else runs beside it");
+    }
     try {
       board.finish(task, processor.process(task));
     } catch (CancellationException e) {

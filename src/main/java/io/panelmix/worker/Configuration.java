@@ -94,8 +94,15 @@ public final class Configuration {
     return find(Setting.THREADS).orElse(Runtime.getRuntime().availableProcessors());
   }
 
+  /** Checked only here, since a client with a small heap may share the workers' file. */
   long memoryBytes() {
-    return find(Setting.MEMORY).orElse((long) (HEAP_SHARE * Runtime.getRuntime().maxMemory()));
+    long heap = Runtime.getRuntime().maxMemory();
+    long bytes = find(Setting.MEMORY).orElse((long) (HEAP_SHARE * heap));
+    if (bytes > heap) {
+      throw new InvalidInputException(
+          "memory is more than Java's heap of " + (heap >> 20) + " MiB; lower it, or raise -Xmx");
+    }
+    return bytes;
   }
 
   private static String known(String name) {
@@ -119,11 +126,6 @@ public final class Configuration {
     }
     if (find(Setting.REGISTRY_USER).isPresent() && find(Setting.REGISTRY_TOKEN).isPresent()) {
       throw new InvalidInputException("give registry-user or registry-token, not both");
-    }
-    long heap = Runtime.getRuntime().maxMemory();
-    if (memoryBytes() > heap) {
-      throw new InvalidInputException(
-          "memory is more than Java's heap of " + (heap >> 20) + " MiB; lower it, or raise -Xmx");
     }
   }
 

@@ -7,8 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.panelmix.worker.TestStream;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -76,7 +74,7 @@ class KafkaCommandsTest {
 
   @Test
   void theDemoGoesOnPastADeadLetterAndEndsWithItsCode() {
-    Invocation demo = invoke("demo samples/large.csv.gz " + SMALL + " --require perfect --json");
+    Outcome demo = invoke("demo samples/large.csv.gz " + SMALL + " --require perfect --json");
     assertThat(demo.code()).isEqualTo(3);
     assertThat(demo.err()).contains("large was dead-lettered: PERFECT is out of reach");
     assertThat(demo.out()).hasLineCount(1).contains("\"panelId\":\"small\"", "\"PERFECT\"");
@@ -87,8 +85,7 @@ class KafkaCommandsTest {
   void aBrokerThatNeverAnswersGetsOnePlainLine(String command) throws IOException {
     try (ServerSocket mute = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
       String servers = "127.0.0.1:" + mute.getLocalPort();
-      Invocation result =
-          invoke(command + " --connect-timeout 300ms --bootstrap-servers " + servers);
+      Outcome result = invoke(command + " --connect-timeout 300ms --bootstrap-servers " + servers);
       assertThat(result.code()).isEqualTo(1);
       assertThat(result.err()).hasLineCount(1).contains("no Kafka broker answered at " + servers);
     }
@@ -99,7 +96,7 @@ class KafkaCommandsTest {
     Path file = Files.writeString(folder.resolve("w"), "bootstrap-servers=127.0.0.1:1\nthreads=1");
     assertThat(invoke("worker --threads none --config " + file).err())
         .contains("threads cannot be 'none'");
-    Invocation bad = invoke("watch -X security.protocol=PIGEON --config " + file);
+    Outcome bad = invoke("watch -X security.protocol=PIGEON --config " + file);
     assertThat(bad.code()).isEqualTo(2);
     assertThat(bad.err()).contains("security.protocol");
     assertThat(invoke("watch -X hunter2 --config " + file).err())
@@ -113,17 +110,10 @@ class KafkaCommandsTest {
   }
 
   private static String succeed(String line) {
-    Invocation result = invoke(line);
-    assertThat(result.code()).as(result.err()).isZero();
-    return result.out();
+    return invoke(line).succeeded().out();
   }
 
-  private static Invocation invoke(String line) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int code = Main.execute(new PrintWriter(out), new PrintWriter(err), line.split(" ", -1));
-    return new Invocation(code, out.toString(), err.toString());
+  private static Outcome invoke(String line) {
+    return Outcome.of((Object[]) line.split(" ", -1));
   }
-
-  private record Invocation(int code, String out, String err) {}
 }

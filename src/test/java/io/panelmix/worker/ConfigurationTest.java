@@ -38,7 +38,7 @@ class ConfigurationTest {
           kafka.enable.auto.commit       | true            | must stay false
           """)
   void refusesABadSettingByNameAndShowsNoSecret(String name, String value, String message) {
-    assertThatThrownBy(() -> with(Map.of(name, value)))
+    assertThatThrownBy(() -> with(Map.of(name, value)).memoryBytes())
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining(message)
         .hasMessageNotContaining("hunter2");

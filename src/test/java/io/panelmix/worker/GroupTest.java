@@ -3,6 +3,7 @@ package io.panelmix.worker;
 import static io.panelmix.worker.TestSnapshots.tiny;
 import static io.panelmix.worker.TestStream.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
@@ -115,6 +116,19 @@ class GroupTest {
       stream.send(2, tiny("p", "1"));
       worker.awaitMeter(1, "panelmix.snapshots", "outcome", "summary");
     }
+  }
+
+  @Test
+  void theCheckOfTheHistoryCatchesASecondOutcome() {
+    stream.send(0, tiny("p", "1"));
+    stream.runWorkerUntilVerified();
+    try (RunningWorker stranger =
+        stream.startWorker("group-id=" + stream.topic(Setting.STATE_TOPIC))) {
+      stranger.awaitMeter(1, "panelmix.snapshots", "outcome", "summary");
+    }
+    eventually()
+        .untilAsserted(
+            () -> assertThatThrownBy(history::verified).isInstanceOf(AssertionError.class));
   }
 
   private Checkpoint committed(int partition) {

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,6 +32,10 @@ public final class WorkerBenchmark {
   private static final int PARTITIONS = 6;
   private static final int PANELS = 120;
   private static final int HEAP_SAMPLES = 5;
+
+  /** A full collection may leave dead objects in place, though not this many times running. */
+  private static final int COLLECTIONS = 5;
+
   private static final Settings SETTINGS =
       Settings.builder().gamma(GammaPrior.fixed(1)).threads(1).build();
 
@@ -61,8 +66,11 @@ public final class WorkerBenchmark {
     try (Fleet fleet = new Fleet(2)) {
       for (int sample = 1; sample <= HEAP_SAMPLES; sample++) {
         fleet.deliver(snapshots(step));
-        System.gc();
-        long used = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        long used =
+            LongStream.generate(WorkerBenchmark::heapAfterCollection)
+                .limit(COLLECTIONS)
+                .min()
+                .orElseThrow();
         print("live heap after %6d snapshots: %.1f MiB", sample * step, used / 1048576.0);
       }
     }
@@ -103,6 +111,11 @@ public final class WorkerBenchmark {
         (processorMillis(ProcessHandle.current()) - ownBefore) / count,
         (processorMillis(broker.toHandle()) - brokerBefore) / count);
     return rate;
+  }
+
+  private static long heapAfterCollection() {
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   private static double processorMillis(ProcessHandle process) {
