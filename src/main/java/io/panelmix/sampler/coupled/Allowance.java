@@ -10,7 +10,7 @@ import io.panelmix.sampler.Budget;
  */
 record Allowance(double usual, double limit) {
   private static final double DEFAULT_LIMIT = 120e9;
-  private static final double USUAL_BASE = 7e9;
+  private static final double USUAL_BASE = 8e9;
   private static final double USUAL_SWEEPS = 100_000;
   private static final double LARGEST_USUAL_SHARE = 0.5;
   private static final int USUAL_COMPONENTS = 10;

@@ -26,7 +26,7 @@ final class Average {
   }
 
   Optimum centre(MeanField meanField) {
-    return Optimum.start(meanField.bestSlots(features), features, gamma);
+    return meanField.complete(features, gamma);
   }
 
   /** Minus the squared distance from each of the state's components to each mean. */

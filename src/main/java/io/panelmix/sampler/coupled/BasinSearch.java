@@ -8,10 +8,15 @@ import java.util.stream.Stream;
 final class BasinSearch {
   private static final double SHARE_OF_USUAL_WORK = 0.16;
   private static final double SHARE_OF_LIMIT = 0.3;
+  private static final int MOST_STARTS = 12;
+  private static final int MOST_FRUITLESS_STARTS = 3;
   private static final int EXTRA_ROUNDS = 6;
 
   /** Two searches agree if their best optima are within this many nats. */
   private static final double AGREEMENT = 2;
+
+  /** A start is fruitless if it changes nothing within this many nats of the best. */
+  private static final double NEAR = 6;
 
   private static final int LOOSE_STEPS = 12;
 
@@ -31,7 +36,10 @@ final class BasinSearch {
         round++) {
       Seed extra = seed.child("extra").child(round);
       workforce.map(
-          count, (shop, i) -> resume(searches.get(i), shop, each, new Dice(extra.child(i))));
+          count,
+          (shop, i) ->
+              wander(
+                  searches.get(i).best(), searches.get(i), shop, each, new Dice(extra.child(i))));
     }
     Optima pooled = new Optima(workforce.target);
     for (Optima found : searches) {
@@ -48,25 +56,38 @@ final class BasinSearch {
     return searches.stream().filter(found -> found.best().promise > best - AGREEMENT).count() > 1;
   }
 
+  /** Starts afresh while that pays, as kicks seldom reach a basin that differs in every cluster. */
   private static Optima begin(Workshop shop, double allowance, Dice dice) {
-    Optimum start = shop.meanField.loosen(new Kicks(shop.target, dice).start(), LOOSE_STEPS);
     Optima found = new Optima(shop.target);
-    found.offer(shop.meanField.climb(start, Double.NEGATIVE_INFINITY), shop.meter::checkCancelled);
-    return resume(found, shop, allowance, dice);
+    int fruitless = 0;
+    for (int start = 0; start < MOST_STARTS && fruitless < MOST_FRUITLESS_STARTS; start++) {
+      long before = found.countNearBest(NEAR);
+      Optimum loose = shop.meanField.loosen(new Kicks(shop.target, dice).start(), LOOSE_STEPS);
+      wander(shop.meanField.climb(loose, Double.NEGATIVE_INFINITY), found, shop, allowance, dice);
+      fruitless = found.countNearBest(NEAR) == before ? fruitless + 1 : 0;
+      if (shop.meter.work() >= allowance) {
+        break;
+      }
+    }
+    return found;
   }
 
   /** Adds to what was found until kicks have long stopped paying, or the allowance is spent. */
-  private static Optima resume(Optima found, Workshop shop, double allowance, Dice dice) {
+  private static Optima wander(
+      Optimum start, Optima found, Workshop shop, double allowance, Dice dice) {
     Kicks kicks = new Kicks(shop.target, dice);
-    Optimum current = found.best();
+    found.offer(start, shop.meter::checkCancelled);
+    Optimum current = start;
+    double height = start.promise;
     int idle = 0;
-    while (idle < patience(found.best()) && shop.meter.work() < allowance) {
+    while (idle < patience(current) && shop.meter.work() < allowance) {
       Optimum kicked = kicks.kick(current);
       if (dice.below(4) == 0) {
         kicked = shop.meanField.loosen(kicked, LOOSE_STEPS);
       }
-      Optimum reached = shop.meanField.climb(kicked, found.best().promise - Optima.WINDOW);
-      idle = reached.promise > found.best().promise + 1 ? 0 : idle + 1;
+      Optimum reached = shop.meanField.climb(kicked, height - Optima.WINDOW);
+      idle = reached.promise > height + 1 ? 0 : idle + 1;
+      height = Math.max(height, reached.promise);
       found.offer(reached, shop.meter::checkCancelled);
       if (dice.accepts((reached.promise - current.promise) / TEMPERATURE)) {
         current = reached;
@@ -76,7 +97,7 @@ final class BasinSearch {
   }
 
   /** There are about k² ways to move weight between k components. */
-  private static int patience(Optimum best) {
-    return 30 + 2 * best.components() * best.components();
+  private static int patience(Optimum optimum) {
+    return 30 + 2 * optimum.components() * optimum.components();
   }
 }

@@ -105,7 +105,7 @@ final class CoupledRun {
       if (sampling.passes() || until >= allowance.limit()) {
         return false;
       }
-      until += (until - start) / 2;
+      until += (until - start) / 3;
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.Arrays;
 final class MeanField {
   private static final int MOST_STEPS = 80;
   private static final int SETTLING_STEPS = 5;
+  private static final int GAMMA_STEPS = 20;
   private static final double SETTLED_GAIN = 0.02;
 
   /** A climb is given up when this many more steps like its last would not reach its goal. */
@@ -67,6 +68,16 @@ final class MeanField {
     return current;
   }
 
+  /** The best slots and γ for these expected features; the search for γ starts at the one given. */
+  Optimum complete(double[][] expected, double[] gamma) {
+    double[] best = gamma;
+    for (int step = 0; step < GAMMA_STEPS && target.hyperprior.varies(); step++) {
+      best = stepGamma(best, expected);
+      meter.charge(target.costs.matrices(expected.length));
+    }
+    return Optimum.start(bestSlots(expected), expected, best);
+  }
+
   private Optimum step(Optimum from, boolean moveSlots) {
     double[][] theta = from.theta(target);
     double[][] expected = new double[theta.length][target.cells + 1];
@@ -106,7 +117,7 @@ final class MeanField {
   }
 
   /** Hands out the slots one by one to maximise Σ (size − 1) log m. */
-  int[] bestSlots(double[][] expected) {
+  private int[] bestSlots(double[][] expected) {
     int[] slots = new int[expected.length];
     Arrays.fill(slots, 1);
     for (int given = slots.length; given < target.slots; given++) {

@@ -5,20 +5,25 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The quantities whose mixing is judged, none of which depends on the order of the components: the
- * number of clusters, the sum of their squared sizes, the sum of log γ, the log likelihood, and its
- * terms for the busiest states. Basins of equal likelihood still differ in those terms.
+ * number of clusters, the sum of their squared sizes, the sum of log γ, the log likelihood, its
+ * terms for the busiest states, and two random projections of the co-clustering matrix. The last
+ * tell apart even basins that are mirror images of each other.
  */
 final class Monitors {
   private static final int MOST_ROWS = 8;
 
   private final Target target;
   private final int[] busiestRows;
+  private final double[][] directions = new double[2][];
 
-  Monitors(Target target) {
+  Monitors(Target target, Dice dice) {
     this.target = target;
+    Arrays.setAll(
+        directions, d -> DoubleStream.generate(dice::normal).limit(target.series).toArray());
     busiestRows =
         IntStream.range(0, target.states)
             .boxed()
@@ -39,10 +44,21 @@ final class Monitors {
     }
     double logGamma = Arrays.stream(state.gamma).map(Math::log).sum();
     // Rounding hides the order of summation, which would otherwise tell equal states apart.
-    return DoubleStream.concat(
+    return Stream.of(
             DoubleStream.of(state.clusters(), squares, logGamma, Arrays.stream(rows).sum()),
-            Arrays.stream(busiestRows).mapToDouble(row -> rows[row]))
+            Arrays.stream(busiestRows).mapToDouble(row -> rows[row]),
+            Arrays.stream(directions).mapToDouble(direction -> project(state, direction)))
+        .flatMapToDouble(values -> values)
         .map(value -> Math.rint(value * 1e3))
         .toArray();
+  }
+
+  /** The sum of v_i v_j over the pairs of series that share a cluster. */
+  private static double project(State state, double[] direction) {
+    double[] sums = new double[state.components];
+    for (int lane = 0; lane < direction.length; lane++) {
+      sums[state.labels[lane]] += direction[lane];
+    }
+    return Fit.dot(sums, sums);
   }
 }

@@ -49,6 +49,11 @@ final class Optima {
     return kept.get(0).optimum;
   }
 
+  /** How many are within this many nats of the best. */
+  long countNearBest(double nats) {
+    return kept.stream().filter(entry -> entry.optimum.promise > best().promise - nats).count();
+  }
+
   List<Optimum> all() {
     return kept.stream().map(entry -> entry.optimum).toList();
   }

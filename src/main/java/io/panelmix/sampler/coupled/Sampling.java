@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The chains on separate streams, under one fixed kernel, and the judgement of their mixing. */
 final class Sampling {
@@ -15,6 +16,9 @@ final class Sampling {
 
   /** The jumps of fewer cycles could miss a rival basin by chance. */
   private static final int LEAST_CYCLES = 6;
+
+  private static final int LEAST_ACCEPTED_JUMPS = 12;
+  private static final double RIVAL_WINDOW = 3;
 
   private static final int LEAST_STEPS_PER_JUMP = 4;
 
@@ -31,13 +35,13 @@ final class Sampling {
   private static final double AMPLE_R_HAT = 1.015;
 
   private static final int AMPLE_SIZE_PER_DRAW = 2;
-  private static final int LEAST_AMPLE_SIZE = 1000;
+  private static final int LEAST_AMPLE_SIZE = 2000;
   private static final int MOST_AMPLE_SIZE = 40_000;
 
-  /** Past this much work, a run stops at a smaller effective size. */
-  private static final double CHEAP_WORK = 8e9;
+  /** Past this much work, a run stops at a share of that effective size. */
+  private static final double CHEAP_WORK = 3e9;
 
-  private static final int DEAR_AMPLE_SIZE = 400;
+  private static final double DEAR_SHARE = 0.2;
 
   private final Workforce workforce;
   private final Jump jump;
@@ -70,7 +74,7 @@ final class Sampling {
     int quota = Arrays.stream(quotas).max().orElseThrow();
     steps = stepsPerJump(workforce.target, jump, quota);
     ampleSize = Math.max(LEAST_AMPLE_SIZE, Math.min(AMPLE_SIZE_PER_DRAW * draws, MOST_AMPLE_SIZE));
-    Monitors monitors = new Monitors(workforce.target);
+    Monitors monitors = new Monitors(workforce.target, new Dice(seed.child("monitors")));
     for (int i = 0; i < states.size(); i++) {
       chains.add(new Chain(states.get(i), monitors, quotas[i], ampleSize / 2, seed.child(i)));
     }
@@ -98,7 +102,7 @@ final class Sampling {
 
   /** Whether the chains have run long enough to be judged, and pass. */
   boolean passes() {
-    return cycles >= LEAST_CYCLES && mixing.passes();
+    return cycles >= LEAST_CYCLES && mixing.passes() && haveTriedTheRivals();
   }
 
   Mixing mixing() {
@@ -145,8 +149,20 @@ final class Sampling {
         Math.ceil(Math.max(LEAST_STEPS_PER_JUMP, Math.max(LOCAL_WORK * stepsPerBridge, forDraws)));
   }
 
+  /**
+   * Chains that are all shut in one basin agree perfectly. So unless jumps are seen to work, every
+   * known basin near the heaviest must have been visited.
+   */
+  private boolean haveTriedTheRivals() {
+    List<Basin> basins = jump.atlas().basins();
+    return chains.stream().mapToLong(Chain::jumpsAccepted).sum() >= LEAST_ACCEPTED_JUMPS
+        || IntStream.range(0, basins.size())
+            .filter(basin -> basins.get(basin).logMass() > basins.get(0).logMass() - RIVAL_WINDOW)
+            .allMatch(basin -> chains.stream().anyMatch(chain -> chain.hasVisited(basin)));
+  }
+
   private boolean isAmple() {
-    double wanted = workforce.spent() < CHEAP_WORK ? ampleSize : DEAR_AMPLE_SIZE;
+    double wanted = workforce.spent() < CHEAP_WORK ? ampleSize : DEAR_SHARE * ampleSize;
     return passes() && mixing.rHat() <= AMPLE_R_HAT && mixing.effectiveSize() >= wanted;
   }
 

@@ -19,6 +19,7 @@ final class Survey {
 
   private static final int LEAST_AFFORDABLE_QUICK = 16;
   private static final int LEAST_AFFORDABLE_CAREFUL = 4;
+  private static final int FIRST_WAVE = 16;
   private static final int MOST_QUICK = 44;
   private static final int MOST_CAREFUL = 12;
 
@@ -56,11 +57,7 @@ final class Survey {
     quick = fitted(new Scout(16, 3, sweeps), QUICK_SHARE / LEAST_AFFORDABLE_QUICK);
     careful = fitted(new Scout(64, 8, 2 * sweeps), CAREFUL_SHARE / LEAST_AFFORDABLE_CAREFUL);
     int visits = allowance.affords(QUICK_SHARE, quick.cost(target, components), chains, MOST_QUICK);
-    List<Basin> found =
-        workforce.map(
-            Math.min(visits, optima.size()),
-            (shop, i) ->
-                quick.chart(quick.settle(optima.get(i), shop, seed.child(i)), shop, seed.child(i)));
+    List<Basin> found = scout(optima.subList(0, Math.min(visits, optima.size())), seed);
     starts = found.stream().limit(chains).map(Basin::member).toList();
     report(2);
     admit(found, seed.child("admit"));
@@ -100,6 +97,29 @@ final class Survey {
     return heaviest(admit(found, seed.child("admit")));
   }
 
+  /** Scouts the optima, but only the most promising if those all lead to one contending basin. */
+  private List<Basin> scout(List<Optimum> optima, Seed seed) {
+    List<Basin> found = new ArrayList<>();
+    Workforce.Task<Basin> visit =
+        (shop, i) -> {
+          int index = found.size() + i;
+          State settled = quick.settle(optima.get(index), shop, seed.child(index));
+          return quick.chart(settled, shop, seed.child(index));
+        };
+    found.addAll(workforce.map(Math.min(optima.size(), FIRST_WAVE), visit));
+    List<Basin> distinct = unlike(List.of(), found, new Dice(seed.child("wave")));
+    double floor = heaviest(distinct) - CONTENDING;
+    if (distinct.stream().filter(basin -> hope(basin) > floor).count() > 1) {
+      found.addAll(workforce.map(optima.size() - found.size(), visit));
+    }
+    return found;
+  }
+
+  /** How heavy a quickly scouted basin might be: noisy bridges mostly fall short of the mass. */
+  private double hope(Basin basin) {
+    return basin.logMass() + Math.min(basin.noise() / quick.sweeps(), Optima.WINDOW);
+  }
+
   private Scout fitted(Scout scout, double share) {
     return scout.within(share * allowance.usual(), target, components);
   }
@@ -127,7 +147,7 @@ final class Survey {
     List<Basin> all = Stream.concat(basins.stream(), rough.stream()).toList();
     double floor = heaviest(all) - CONTENDING;
     int most = allowance.affords(CAREFUL_SHARE, careful.cost(target, components), 0, MOST_CAREFUL);
-    List<Basin> contenders = rough.stream().filter(b -> b.logMass() > floor).limit(most).toList();
+    List<Basin> contenders = rough.stream().filter(b -> hope(b) > floor).limit(most).toList();
     return workforce.map(
         contenders.size(),
         (shop, i) -> {

@@ -1,5 +1,7 @@
 package io.panelmix.sampler.coupled;
 
+import static io.panelmix.sampler.coupled.Fixtures.RING_MODEL;
+import static io.panelmix.sampler.coupled.Fixtures.cut;
 import static io.panelmix.sampler.coupled.Fixtures.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,7 +11,6 @@ import io.panelmix.model.CellValues;
 import io.panelmix.model.Draw;
 import io.panelmix.model.GammaPrior;
 import io.panelmix.model.Model;
-import io.panelmix.model.Partition;
 import io.panelmix.model.Seed;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Budget;
@@ -24,6 +25,7 @@ import io.panelmix.sampler.SamplingListener;
 import io.panelmix.support.Panels;
 import io.panelmix.support.Runs;
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -37,46 +39,50 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CoupledEngineTest {
   private static final CoupledEngine ENGINE = new CoupledEngine();
   private static final Model DEFAULTS = Model.defaults();
-  private static final Model TWO_SLOTS = DEFAULTS.withMaxClusters(2);
-  private static final Panel THREE_BASINS = Fixtures.threeRotatedGroups(50);
+  private static final Panel RING = Fixtures.ring();
 
-  /** At an effective size of 500, 0.1 is 4.7 standard errors: one false alarm in 100,000. */
+  /** At an effective size of 400, 0.1 is 4.2 standard errors: one false alarm in 10,000. */
   @Test
   void weighsBasinsThatNoLocalMoveConnects() {
     try (Execution execution = Execution.quiet(2)) {
-      Sample sample = ENGINE.plan(job(THREE_BASINS, TWO_SLOTS, 1000, 0.03), execution).run();
+      Sample sample = ENGINE.plan(job(RING, RING_MODEL, 1000, 0.03), execution).run();
 
       assertThat(sample.guarantee()).isEqualTo(Guarantee.COALESCED);
       assertThat(sample.convergence().chainsMet()).isEqualTo(4);
       assertThat(sample.convergence().rivals()).isEmpty();
-      for (int group = 0; group < 3; group++) {
-        int lone = group;
-        long hits = sample.draws().stream().filter(d -> loneGroup(d.partition()) == lone).count();
+      assertThat(sample.convergence().effectiveSampleSize()).isGreaterThan(400);
+      for (int basin = 0; basin < 3; basin++) {
+        int wanted = basin;
+        long hits = sample.draws().stream().filter(d -> cut(d.partition()) == wanted).count();
         assertThat(hits / 1000.0).isCloseTo(1.0 / 3, within(0.1));
       }
       Diagnostics diagnostics = execution.diagnostics();
       assertThat(diagnostics.coalescences().get(0).count()).isEqualTo(3);
       assertThat(diagnostics.stages())
           .extracting(Diagnostics.Stage::name)
-          .contains("jump", "outward_jump", "merge", "resplit", "gamma_cell", "gamma_row");
+          .contains("jump", "outward_jump", "merge", "resplit");
     }
   }
 
+  /** Four starts share a basin one time in 27, so three runs all do for one seed in 20,000. */
   @Test
   void saysUnconvergedAndListsTheRivalsWhenTheBudgetEndsFirst() {
-    Sample sample = Runs.sample(ENGINE, job(THREE_BASINS, TWO_SLOTS, 200, 1e-5));
+    int mostCuts = 0;
+    for (int seed = 1; seed <= 3; seed++) {
+      Sample sample =
+          Runs.sample(
+              ENGINE, new Job(RING, RING_MODEL, 200, new Seed(seed), new Budget(1e-5, 1024)));
 
-    Convergence convergence = sample.convergence();
-    assertThat(sample.guarantee()).isEqualTo(Guarantee.UNCONVERGED);
-    assertThat(sample.draws()).hasSize(200);
-    assertThat(convergence.chainsMet()).isLessThan(4);
-    assertThat(convergence.rivals())
-        .hasSizeGreaterThan(1)
-        .extracting(rival -> loneGroup(rival.partition()))
-        .doesNotHaveDuplicates();
-    assertThat(convergence.rivals().get(0).logSupport()).isZero();
-    assertThat(convergence.rivals().stream().mapToInt(Convergence.Rival::chains).sum())
-        .isEqualTo(4);
+      List<Convergence.Rival> rivals = sample.convergence().rivals();
+      assertThat(sample.guarantee()).isEqualTo(Guarantee.UNCONVERGED);
+      assertThat(sample.draws()).hasSize(200);
+      assertThat(sample.convergence().chainsMet()).isLessThan(4);
+      assertThat(rivals.get(0).logSupport()).isZero();
+      assertThat(rivals.stream().mapToInt(Convergence.Rival::chains).sum()).isEqualTo(4);
+      mostCuts =
+          Math.max(mostCuts, (int) rivals.stream().map(r -> cut(r.partition())).distinct().count());
+    }
+    assertThat(mostCuts).isGreaterThan(1);
   }
 
   @Test
@@ -109,7 +115,7 @@ class CoupledEngineTest {
   @ValueSource(longs = {1, 200, 2000})
   void stopsAtTheNextCheckOnceCancelled(long checksAllowed) {
     AtomicLong checks = new AtomicLong();
-    Job job = job(THREE_BASINS, TWO_SLOTS, 100_000, 1);
+    Job job = job(RING, RING_MODEL, 100_000, 1);
     try (Execution execution =
         new Execution(2, SamplingListener.NONE, () -> checks.incrementAndGet() > checksAllowed)) {
       assertThatThrownBy(() -> ENGINE.plan(job, execution).run())
@@ -120,7 +126,7 @@ class CoupledEngineTest {
 
   @Test
   void refusesDrawsThatWouldNotFitInMemory() {
-    Job job = new Job(THREE_BASINS, DEFAULTS, 1_000_000, new Seed(1), new Budget(1, 256));
+    Job job = new Job(RING, DEFAULTS, 1_000_000, new Seed(1), new Budget(1, 256));
 
     assertThatThrownBy(() -> Runs.sample(ENGINE, job))
         .isInstanceOf(OutOfReachException.class)
@@ -168,12 +174,5 @@ class CoupledEngineTest {
 
   private static Named<Job> odd(String name, Panel panel, Model model, int draws) {
     return Named.of(name, job(panel, model, draws, 0.01));
-  }
-
-  /** The group that has a cluster to itself. */
-  private static int loneGroup(Partition partition) {
-    return partition.label(0) == partition.label(1)
-        ? 2
-        : partition.label(0) == partition.label(2) ? 1 : 0;
   }
 }

@@ -1,18 +1,21 @@
 package io.panelmix.sampler.coupled;
 
 import io.panelmix.model.Draw;
+import io.panelmix.model.GammaPrior;
 import io.panelmix.model.Model;
+import io.panelmix.model.Partition;
 import io.panelmix.model.Seed;
 import io.panelmix.panel.Panel;
 import io.panelmix.panel.PanelBuilder;
 import io.panelmix.sampler.Budget;
 import io.panelmix.sampler.Job;
-import io.panelmix.support.Panels;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** Panels, jobs and states for the tests of this package. */
 final class Fixtures {
+  static final Model RING_MODEL = new Model(3, 1, GammaPrior.fixed(0.5));
+  private static final int RING = 9;
+
   private Fixtures() {}
 
   static Target target(Panel panel, Model model) {
@@ -42,25 +45,24 @@ final class Fixtures {
   }
 
   /**
-   * Three groups, series i being in group i mod 3, that a rotation of the states maps onto each
-   * other. With two slots the posterior has three far-apart basins of exactly equal mass, one for
-   * each pair of groups that shares a cluster.
+   * Nine groups on a ring, series i being in group i mod 9, each like its two neighbours. With
+   * three slots, a cluster takes three groups in a row. The three ways to cut the ring have equal
+   * mass by symmetry, and differ in every cluster, so no move on one or two clusters connects them.
    */
-  static Panel threeRotatedGroups(int groupSize) {
-    Panel noise = Panels.sticky(groupSize, 3, 12, 1, 7);
-    PanelBuilder builder = Panel.builder(List.of("a", "b", "c"));
-    for (int series = 0; series < 3 * groupSize; series++) {
-      int turn = series % 3;
-      int[] counts = noise.counts(series / 3);
-      counts[0] += 60;
-      counts[4] += 5;
-      counts[8] += 5;
-      counts[3] += 40;
-      counts[6] += 40;
-      int[] cells =
-          IntStream.range(0, 9).map(c -> (c / 3 + turn) % 3 * 3 + (c + turn) % 3).toArray();
-      builder.addCounts("s" + series, cells, counts);
+  static Panel ring() {
+    PanelBuilder builder =
+        Panel.builder(IntStream.range(0, RING).mapToObj(s -> "state" + s).toList());
+    for (int series = 0; series < 8 * RING; series++) {
+      builder.addCounts(
+          "s" + series, new int[] {series % RING, (series + 1) % RING}, new int[] {30, 30});
     }
     return builder.build();
+  }
+
+  /** Which of the three cuts of the ring a partition is: the first group that ends a cluster. */
+  static int cut(Partition partition) {
+    return partition.label(0) != partition.label(1)
+        ? 0
+        : partition.label(1) != partition.label(2) ? 1 : 2;
   }
 }

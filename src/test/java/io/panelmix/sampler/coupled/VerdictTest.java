@@ -1,0 +1,81 @@
+package io.panelmix.sampler.coupled;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.panelmix.model.Seed;
+import io.panelmix.sampler.Budget;
+import io.panelmix.sampler.Execution;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** What must stand between chains and COALESCED, shown with a jump that cannot reach them. */
+class VerdictTest {
+  private static final int[] QUOTAS = {10, 10, 10, 10};
+
+  private final Target target = Fixtures.target(Fixtures.ring(), Fixtures.RING_MODEL);
+  private final Workforce workforce = new Workforce(target, Kernels.FASTEST, Execution.quiet(1));
+  private final List<Basin> basins =
+      new Survey(workforce, Allowance.of(new Budget(0.01, 1024), target), 4, new Seed(1))
+          .atlas()
+          .basins();
+
+  @Test
+  void chainsInBasinsThatNothingConnectsNeverMeet() {
+    Coupling coupling = new Coupling(workforce, statesIn(0, 0, 1, 1));
+
+    coupling.run(jumpTo(oneCluster()), 5, Double.POSITIVE_INFINITY, new Seed(2));
+
+    assertThat(coupling.hasMet()).isFalse();
+    assertThat(coupling.chainsMet()).isEqualTo(2);
+  }
+
+  @Test
+  void chainsThatStayInDifferentBasinsFailRHat() {
+    Sampling sampling = sample(jumpTo(oneCluster()), statesIn(0, 0, 0, 1));
+
+    assertThat(sampling.mixing().rHat()).isGreaterThan(Mixing.R_HAT_LIMIT);
+    assertThat(sampling.passes()).isFalse();
+  }
+
+  @Test
+  void chainsThatAgreeDoNotPassWhileAKnownRivalIsUnvisited() {
+    Sampling sampling = sample(jumpTo(oneCluster()), statesIn(0, 0, 0, 0));
+
+    assertThat(sampling.mixing().passes()).isTrue();
+    assertThat(sampling.passes()).isFalse();
+  }
+
+  @Test
+  void aStuckChainsBasinIsLearntOnce() {
+    Survey survey =
+        new Survey(workforce, Allowance.of(new Budget(1e-6, 1024), target), 1, new Seed(1));
+    assertThat(survey.atlas().basins()).hasSize(1);
+
+    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(2))).isFinite();
+    assertThat(
+            survey.atlas().basins().stream().map(basin -> Fixtures.cut(basin.member().partition())))
+        .contains(0, 1, 2);
+    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(3))).isInfinite();
+  }
+
+  private Sampling sample(Jump jump, List<State> states) {
+    double limit = workforce.spent() + 3e8;
+    Sampling sampling = new Sampling(workforce, jump, states, QUOTAS, limit, new Seed(2));
+    sampling.runUntil(limit);
+    return sampling;
+  }
+
+  private List<State> statesIn(int... indices) {
+    return Arrays.stream(indices).mapToObj(index -> basins.get(index).member().copy()).toList();
+  }
+
+  private Basin oneCluster() {
+    Workshop shop = new Workshop(target, Kernels.FASTEST, Execution.quiet(1));
+    return new Scout(1, 2, 1).chart(new State(target), shop, new Seed(3));
+  }
+
+  private Jump jumpTo(Basin basin) {
+    return new Jump(new Atlas(target, List.of(basin)), 2);
+  }
+}
