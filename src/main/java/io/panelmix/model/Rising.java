@@ -40,7 +40,7 @@ public final class Rising {
   }
 
   /** A smooth stand-in for {@link #slope}, for n ≥ 1. It only decides where to place points. */
-  static double roughSlope(double x, int n) {
+  public static double roughSlope(double x, int n) {
     return 1 / x + Math.log1p((n - 1) / (x + 0.5));
   }
 

@@ -21,9 +21,10 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Times the plan and 1,000 perfect draws with γ = 1, in CPU time on one thread. The first argument
- * is a folder of wide CSV files. Each further one is {@code NAME:SERIES:M}, then optionally {@code
- * :ROUTE} to force a route and {@code :FIRST} to skip that many series.
+ * Times the plan and 1,000 perfect draws, in CPU time on one thread. The first argument is a folder
+ * of wide CSV files. Each further one is {@code NAME:SERIES:M}, then optionally {@code :ROUTE} and
+ * {@code :FIRST} to skip that many series. The route {@code default} means the default prior; any
+ * other has γ = 1, and {@code recursion}, {@code blocks} or {@code boxes} forces that route.
  */
 public final class ReachBenchmark {
   private ReachBenchmark() {}
@@ -36,10 +37,11 @@ public final class ReachBenchmark {
       Panel panel =
           Panels.slice(
               Panels.ofWideLines(Files.readAllLines(file)), first, Integer.parseInt(fields.get(1)));
-      Model model = new Model(Integer.parseInt(fields.get(2)), 1, GammaPrior.fixed(1));
-      Engine engine = route(fields.size() > 3 ? fields.get(3) : "auto");
+      String route = fields.size() > 3 ? fields.get(3) : "auto";
+      GammaPrior gamma = route.equals("default") ? Model.defaults().gamma() : GammaPrior.fixed(1);
+      Model model = new Model(Integer.parseInt(fields.get(2)), 1, gamma);
       Job job = new Job(panel, model, 1000, new Seed(1), Budget.DEFAULT);
-      System.out.println(argument + " " + measure(engine, job));
+      System.out.println(argument + " " + measure(route(route), job));
     }
   }
 

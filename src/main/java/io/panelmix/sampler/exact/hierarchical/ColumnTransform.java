@@ -1,11 +1,13 @@
 package io.panelmix.sampler.exact.hierarchical;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * The Laplace transform {@code H(u) = ∫ h(x) e^(−u x) dx} of a column, for many u. It sums over a
- * lattice in z, where x is e^z, or a logistic function of z if there is a range. The integrand is
- * log-concave in x, so it has one peak in z. Not safe to share.
+ * lattice in z, where x is e^z, or with a range the tanh-sinh map of z. The integrand is
+ * log-concave in x, so in z it has no deep valley, and a sum may walk out from any peak. Not safe
+ * to share.
  */
 final class ColumnTransform {
   private final Column column;
@@ -97,9 +99,10 @@ final class ColumnTransform {
       double logJacobian = z;
       if (prior.hasRange()) {
         double width = prior.high() - prior.low();
-        double share = 1 / (1 + Math.exp(-z));
+        double logit = 2 * FastMath.sinh(z);
+        double share = 1 / (1 + Math.exp(-logit));
         points[slot] = prior.low() + width * share;
-        logJacobian = Math.log(width * share * share) - z;
+        logJacobian = Math.log(2 * FastMath.cosh(z) * width * share * share) - logit;
       } else {
         points[slot] = Math.exp(z);
       }

@@ -17,15 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class EnvelopePlanner {
   static final int MOST_SERIES = 22;
 
-  /** Panels up to this size get a larger allowance, all of which may go to the exact evidence. */
+  /** Panels up to this size get a larger allowance, and are never declined on a forecast. */
   private static final int SMALL = 10;
 
   private static final double SMALL_MULTIPLE = 4;
   private static final double EVIDENCE_SHARE = 0.1;
-
-  /** A guess at how much of a bound's looseness, in logs, still costs work when tables learn. */
-  private static final double LOOSENESS_AFTER_LEARNING = 0.5;
-
   private static final long CACHE_BYTES = 96L << 20;
   private static final int TRIAL_PROPOSALS = 2000;
   private static final String SUBSET_METHOD =
@@ -113,7 +109,7 @@ final class EnvelopePlanner {
     allowance.spend(chosen.cost());
     ListedEnvelope envelope = new ListedEnvelope(seriesCount, prior, chosen, execution);
     return new ListingRefiner(envelope, chosen, rows, allowance, execution)
-        .refine(seed.child("listing"), seriesCount <= SMALL ? 1 : EVIDENCE_SHARE);
+        .refine(seed.child("listing"), EVIDENCE_SHARE);
   }
 
   Optional<PreparedEnvelope> subsets() {
@@ -142,9 +138,9 @@ final class EnvelopePlanner {
     double learning =
         layout.learned().stream().mapToDouble(r -> ListingLayout.fillCost(r, prior.slots())).sum();
     if (learning > EVIDENCE_SHARE * allowance.total()) {
-      learning = Math.min(learning, rejectionForecast(layout.learned(), LOOSENESS_AFTER_LEARNING));
+      learning = Math.min(learning, rejectionForecast(layout.learned()));
     }
-    return cost + learning + rejectionForecast(layout.bounded(), 1);
+    return cost + learning + rejectionForecast(layout.bounded());
   }
 
   private double subsetForecast() {
@@ -154,17 +150,17 @@ final class EnvelopePlanner {
         || (layout.bounded().isEmpty() && listingForecast() < EVIDENCE_SHARE * allowance.total())) {
       return Double.POSITIVE_INFINITY;
     }
-    return allowance.covers(cost) ? cost + rejectionForecast(rows, 1) : cost;
+    return allowance.covers(cost) ? cost + rejectionForecast(rows) : cost;
   }
 
-  /** The cost of rejection under Hölder's bound in these rows, with this share of its looseness. */
-  private double rejectionForecast(List<Row> bounded, double share) {
+  /** The cost of rejection under Hölder's bound in these rows. */
+  private double rejectionForecast(List<Row> bounded) {
     List<Row> ordered = Row.cheapestFirst(bounded);
     double proposals = 1;
     double cost = 0;
     for (int index = ordered.size() - 1; index >= 0 && allowance.covers(cost); index--) {
       execution.checkCancelled();
-      proposals *= Math.exp(share * probe().logLooseness(ordered.get(index)));
+      proposals *= Math.exp(probe().logLooseness(ordered.get(index)));
       cost += allowance.drawCost(proposals, ordered.get(index).integral().cost());
     }
     return cost + allowance.drawCost(proposals, SubsetEnvelope.proposalCost(seriesCount));

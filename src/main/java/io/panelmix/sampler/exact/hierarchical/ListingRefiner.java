@@ -7,6 +7,7 @@ import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.exact.hierarchical.Envelope.Proposal;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tightens a listing in rounds: propose partitions whose weight is still a bound, and put their
@@ -24,8 +25,10 @@ final class ListingRefiner {
   /** Once bounds hold less than 1e-8 of the mass, the mass is the evidence. */
   private static final double LOG_NEGLIGIBLE_SHARE = Math.log(1e-8);
 
+  private static final double USEFUL_BRACKET = 0.002;
   private static final int LEAST_PROPOSALS = 64;
   private static final int MOST_PROPOSALS = 1 << 16;
+  private static final int MOST_GROWTH = 16;
 
   private final ListedEnvelope envelope;
   private final ListingLayout layout;
@@ -77,19 +80,24 @@ final class ListingRefiner {
         break;
       }
       if (allowance.covers(drawCost) && (exhausted || (cheap && !evidenceWanted))) {
-        return Optional.of(new PreparedEnvelope(envelope, null, BOUNDED_METHOD));
+        return Optional.of(new PreparedEnvelope(envelope, bracketedEvidence(), BOUNDED_METHOD));
       }
       if (exhausted) {
         return Optional.empty();
       }
-      count =
-          (int)
-              Math.min(
-                  MOST_PROPOSALS,
-                  Math.max(LEAST_PROPOSALS, Math.min(16, target / roundCost) * count));
+      double wanted = Math.min(MOST_GROWTH, target / roundCost) * count;
+      count = (int) Math.min(MOST_PROPOSALS, Math.max(LEAST_PROPOSALS, wanted));
     }
     return Optional.of(
         new PreparedEnvelope(envelope, Evidence.exact(envelope.logMass()), EXACT_METHOD));
+  }
+
+  /** The evidence lies between the exact mass and the whole; null if that says little. */
+  private @Nullable Evidence bracketedEvidence() {
+    double halfWidth = (envelope.logMass() - envelope.logExactMass()) / 2;
+    return halfWidth < USEFUL_BRACKET
+        ? new Evidence(envelope.logMass() - halfWidth, halfWidth)
+        : null;
   }
 
   private boolean hasExactEvidence() {

@@ -8,7 +8,6 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
 
 /**
  * {@code ∫ Π_t h_t(x_t) D(Σ_t x_t) dx}, for any prior, counts and power. Since D is a mixture of
@@ -16,16 +15,13 @@ import java.util.function.DoubleUnaryOperator;
  */
 final class MixtureIntegral {
   private final MixingDensity mixing;
-  private final DoubleUnaryOperator logMixing;
   private final List<ColumnTransform> transforms = new ArrayList<>();
   private final List<Integer> repeats = new ArrayList<>();
   private double step = Quadrature.FIRST_STEP;
   private double start;
 
-  private MixtureIntegral(
-      List<Column> columns, MixingDensity mixing, DoubleUnaryOperator logMixing) {
+  private MixtureIntegral(List<Column> columns, MixingDensity mixing) {
     this.mixing = mixing;
-    this.logMixing = logMixing;
     Map<Column, Integer> distinct = new LinkedHashMap<>();
     columns.forEach(column -> distinct.merge(column, 1, Integer::sum));
     distinct.forEach(
@@ -35,13 +31,9 @@ final class MixtureIntegral {
         });
   }
 
-  /**
-   * The log of the integral.
-   *
-   * @param logMixing {@link MixingDensity#logAt}, perhaps behind a cache
-   */
-  static double log(List<Column> columns, MixingDensity mixing, DoubleUnaryOperator logMixing) {
-    MixtureIntegral integral = new MixtureIntegral(columns, mixing, logMixing);
+  /** The log of the integral. */
+  static double log(List<Column> columns, MixingDensity mixing) {
+    MixtureIntegral integral = new MixtureIntegral(columns, mixing);
     return integral.settle(integral.scan(columns));
   }
 
@@ -149,7 +141,7 @@ final class MixtureIntegral {
   private double logTerm(double logRho) {
     double rho = Math.exp(logRho);
     double u = mixing.exponent(rho);
-    double log = logMixing.applyAsDouble(rho);
+    double log = mixing.logAt(rho);
     for (int index = 0; index < transforms.size(); index++) {
       log += repeats.get(index) * transforms.get(index).logAt(u);
     }

@@ -6,6 +6,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * An envelope that is tight enough to draw from. It does not change any more.
  *
- * @param evidence present if the envelope's mass is the evidence, to within the quadrature's error
+ * @param evidence present if the envelope pins it down better than the share accepted would
  */
 record PreparedEnvelope(Envelope envelope, @Nullable Evidence evidence, String method) {}

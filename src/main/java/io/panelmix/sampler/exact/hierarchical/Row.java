@@ -125,6 +125,11 @@ final class Row {
     return blocks;
   }
 
+  /** The nominal microseconds of a likelihood during planning, which runs on one thread. */
+  double charge(Partition grouping) {
+    return integral.charge(() -> counts(grouping));
+  }
+
   /** The row's log likelihood under a grouping of its members. */
   double logLikelihood(Partition grouping) {
     return integral.log(counts(grouping));

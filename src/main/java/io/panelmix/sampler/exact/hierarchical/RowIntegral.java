@@ -2,16 +2,19 @@ package io.panelmix.sampler.exact.hierarchical;
 
 import io.panelmix.model.RisingProduct;
 import io.panelmix.model.RowCounts;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One row's likelihood with γ integrated out. Safe to share; its caches never change a value. */
 final class RowIntegral {
   private static final int MOST_REMEMBERED = 1 << 18;
+  private static final double RECALL_COST = 3;
 
   private final List<Column.Prior> priors;
   private final @Nullable PolynomialIntegral polynomial;
@@ -20,11 +23,10 @@ final class RowIntegral {
   private final double cost;
   private final int mostRemembered;
   private final Map<Moment, Double> moments = new ConcurrentHashMap<>();
-  private final Map<Node, Double> mixingValues = new ConcurrentHashMap<>();
+  private final Map<ContourFactor, double[]> factors = new ConcurrentHashMap<>();
+  private final Set<Integer> charged = new HashSet<>();
 
   private record Moment(RowCounts counts, double power) {}
-
-  private record Node(MixingDensity density, double rho) {}
 
   /** {@code apart} holds the row's counts with every series in a block of its own. */
   RowIntegral(List<Column.Prior> priors, RowCounts apart) {
@@ -37,15 +39,23 @@ final class RowIntegral {
             .sum();
     long columns =
         IntStream.range(0, priors.size()).filter(t -> apart.column(t).size() > 0).count();
-    mixtureCost = 400 + (priors.get(0).hasRange() ? 300 : 100) * (columns + 1.0);
+    mixtureCost = 400 + 100 * (columns + 1.0);
     double total = apart.totals().sum();
-    cost = polynomial == null ? 1000 + mixtureCost : 3 + total * (0.03 + total / 2000);
+    cost = polynomial == null ? mixtureCost : 3 + total * (0.03 + total / 2000);
     mostRemembered = MOST_REMEMBERED / (priors.size() * (1 + priors.size() / 8));
   }
 
   /** The nominal microseconds of one {@link #log}. */
   double cost() {
     return cost;
+  }
+
+  /**
+   * The same, allowing for slow integrals that were charged before and so are remembered. It keeps
+   * its own record, because what the cache holds depends on the threads. Not safe to share.
+   */
+  double charge(Supplier<RowCounts> counts) {
+    return polynomial != null || charged.add(counts.get().hashCode()) ? cost : RECALL_COST;
   }
 
   /** The nominal microseconds of one {@link #logMoment}. */
@@ -70,25 +80,20 @@ final class RowIntegral {
   }
 
   private double integrate(RowCounts counts, double power) {
-    MixingDensity mixing = new MixingDensity(counts.totals(), power);
-    double log =
-        MixtureIntegral.log(
-            Column.all(priors, counts, power),
-            mixing,
-            rho ->
-                counts.blockCount() > 1
-                    ? mixing.logAt(rho)
-                    : remembered(mixingValues, new Node(mixing, rho), () -> mixing.logAt(rho)));
+    MixingDensity mixing =
+        new MixingDensity(counts.totals(), power, key -> remembered(factors, key, key::values));
+    double log = MixtureIntegral.log(Column.all(priors, counts, power), mixing);
     return log - logPriorMass + power * counts.logFactorials();
   }
 
-  private <K> double remembered(Map<K, Double> cache, K key, DoubleSupplier compute) {
-    Double value = cache.get(key);
+  private <K, V> V remembered(Map<K, V> cache, K key, Supplier<V> compute) {
+    V value = cache.get(key);
     if (value == null) {
-      value = compute.getAsDouble();
-      if (cache.size() < mostRemembered) {
-        cache.put(key, value);
+      value = compute.get();
+      if (cache.size() >= mostRemembered) {
+        cache.clear();
       }
+      cache.put(key, value);
     }
     return value;
   }

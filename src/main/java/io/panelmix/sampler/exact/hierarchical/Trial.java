@@ -42,7 +42,7 @@ record Trial(double acceptance, double costPerProposal, double cost) {
       }
       List<Partition> groupings = List.copyOf(waiting.keySet());
       List<Double> logs = execution.map(groupings.size(), g -> row.logLikelihood(groupings.get(g)));
-      cost += groupings.size() * row.integral().cost();
+      cost += groupings.stream().mapToDouble(row::charge).sum();
       for (int g = 0; g < groupings.size(); g++) {
         for (int index : waiting.getOrDefault(groupings.get(g), List.of())) {
           logRatios[index] +=

@@ -79,7 +79,7 @@ class RowIntegralTest {
   @ValueSource(ints = {1, 2, 16, 17, 300, 100_000})
   void theMixingDensityOfOneBlockHasAClosedForm(int n) {
     RisingProduct totals = new RisingProduct(new int[] {n});
-    MixingDensity density = new MixingDensity(totals, 1);
+    MixingDensity density = new MixingDensity(totals, 1, ContourFactor::values);
     for (double rho = 0.01; rho < 2000; rho *= 3) {
       double u = density.exponent(rho);
       double exact =
