@@ -21,10 +21,10 @@ final class CoupledRun {
   /** After this many shared jumps without meeting, the basins that hold the chains are charted. */
   private static final int ROUNDS_PER_TRY = 12;
 
-  private static final int LONGEST_STRETCH = 4;
+  private static final int LONGEST_STRETCH = 2;
 
   /** The share of the limit that coupling leaves for the draws of an unconverged run. */
-  private static final double RESERVE = 0.2;
+  private static final double RESERVE = 0.5;
 
   /** A chain that has refused this many jumps in a row may have found a basin. */
   private static final int SUSPICIOUS_REFUSALS = 3;
@@ -59,7 +59,7 @@ final class CoupledRun {
       }
       boolean[] all = new boolean[CHAINS];
       Arrays.fill(all, true);
-      Sampling sampling = startSampling(coupling, all);
+      Sampling sampling = startSampling(coupling, survey.jump(stretch), all);
       boolean foundBasin = sampleUntilSettled(sampling);
       if (!foundBasin && sampling.passes()) {
         return coalesced(coupling, sampling);
@@ -116,25 +116,26 @@ final class CoupledRun {
     return share > OVERTURNING_SHARE
         || (share > EXPLAINING_SHARE
             && !sampling.passes()
-            && workforce.spent() < allowance.limit() / 2);
+            && workforce.spent() < couplingLimit() / 2);
   }
 
   private Sample withoutMeeting(Coupling coupling) {
     Rivals rivals = new Rivals(survey.atlas(), coupling.states(), new Dice(nextSeed()));
-    Sampling sampling = startSampling(coupling, rivals.bestSupported());
+    // Jumps have failed these chains, so short ones leave the work to the local moves.
+    Sampling sampling =
+        startSampling(coupling, new Jump(survey.atlas(), 1), rivals.bestSupported());
     sampling.runUntil(allowance.limit());
     return unconverged("The chains did not all meet", coupling, sampling);
   }
 
   /** Shares the draws evenly between the chains that are marked. */
-  private Sampling startSampling(Coupling coupling, boolean[] marked) {
+  private Sampling startSampling(Coupling coupling, Jump jump, boolean[] marked) {
     int[] givers = IntStream.range(0, CHAINS).filter(chain -> marked[chain]).toArray();
     int[] quotas = new int[CHAINS];
     for (int rank = 0; rank < givers.length; rank++) {
       quotas[givers[rank]] = (job.draws() + rank) / givers.length;
     }
-    return new Sampling(
-        workforce, survey.jump(stretch), coupling.states(), quotas, allowance.limit(), nextSeed());
+    return new Sampling(workforce, jump, coupling.states(), quotas, allowance.limit(), nextSeed());
   }
 
   private Sample coalesced(Coupling coupling, Sampling sampling) {
@@ -171,8 +172,9 @@ final class CoupledRun {
             Mixing.EFFECTIVE_SIZE_FLOOR,
             rivals);
     DrawCompleter completer = new DrawCompleter(job.panel(), job.model());
-    return new Sample(
-        guarantee, method, sampling.draws(completer), evidence(sampling), convergence);
+    // Chains that never met may each see a different part of the mass.
+    Evidence evidence = coupling.hasMet() ? evidence(sampling) : null;
+    return new Sample(guarantee, method, sampling.draws(completer), evidence, convergence);
   }
 
   private @Nullable Evidence evidence(Sampling sampling) {

@@ -82,7 +82,7 @@ final class GammaWalk {
               : Double.NEGATIVE_INFINITY;
     }
     change += logRowTerm(state, proposed, row) - logRowTerm(state, state.gamma, row);
-    if (meter.tally(Move.GAMMA_ROW, dice.accepts(change))) {
+    if (meter.tally(Move.GAMMA_SCALE, dice.accepts(change))) {
       System.arraycopy(proposed, first, state.gamma, first, target.states);
     }
   }

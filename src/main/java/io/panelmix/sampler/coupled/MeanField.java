@@ -17,7 +17,7 @@ final class MeanField {
   private static final int STEPS_OF_HOPE = 20;
 
   private static final double SLACK_PER_COMPONENT = 1.5;
-  private static final double SLACK_PER_PARAMETER = 0.25;
+  private static final double SLACK_PER_PARAMETER = 0.3;
 
   private final Target target;
   private final Sweeper sweeper;
@@ -92,17 +92,22 @@ final class MeanField {
     }
     meter.charge(2.5 * target.costs.matrices(theta.length));
     score += entropy;
-    return new Optimum(slots, expected, gamma, score, score + slack(entropy, theta.length));
+    return new Optimum(slots, expected, gamma, score, score + slack(entropy, expected));
   }
 
   /**
    * About how far the score falls short of the log mass. A mean-field fit is too narrow where
    * components overlap, which would hide the basins with more of them.
    */
-  private double slack(double entropy, int components) {
-    double perComponent =
-        SLACK_PER_COMPONENT + SLACK_PER_PARAMETER * (target.cells - target.states);
-    return components * perComponent * Math.min(entropy / target.series, 1.5);
+  private double slack(double entropy, double[][] expected) {
+    double parameters = target.cells - target.states;
+    double slack = 0;
+    for (double[] features : expected) {
+      // The prior holds the matrix of a component with few series, so its fit is less amiss.
+      double informed = features[target.cells] / (features[target.cells] + parameters + 1);
+      slack += SLACK_PER_COMPONENT + SLACK_PER_PARAMETER * parameters * informed;
+    }
+    return slack * Math.min(entropy / target.series, 1.5);
   }
 
   private static Optimum extrapolate(Optimum from, Optimum to, double momentum) {

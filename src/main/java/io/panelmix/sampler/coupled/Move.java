@@ -11,7 +11,7 @@ enum Move {
   RESPLIT,
   SLOT_TRANSFER,
   GAMMA_CELL,
-  GAMMA_ROW;
+  GAMMA_SCALE;
 
   String stage() {
     return name().toLowerCase(Locale.ROOT);

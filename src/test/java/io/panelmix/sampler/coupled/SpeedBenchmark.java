@@ -62,12 +62,13 @@ public final class SpeedBenchmark {
         tenfold.bytes / own.bytes);
   }
 
-  /** The run on two threads goes first, so it is the one that pays for compilation. */
+  /** A short run goes first, so that neither of the two pays for compilation. */
   private static void compareRuns(Panel panel, int slots, double baseline) {
+    Settings.Builder settings = Settings.builder().maxClusters(slots).engine(EngineChoice.COUPLED);
+    PanelMix.analyze(panel, settings.budget(0.03).build());
+    settings.budget(1);
     double[] seconds = new double[3];
     for (int threads = 2; threads >= 1; threads--) {
-      Settings.Builder settings =
-          Settings.builder().maxClusters(slots).engine(EngineChoice.COUPLED);
       long start = System.nanoTime();
       Summary summary =
           PanelMix.analyze(panel, settings.seed(1).threads(threads).build()).summary();
