@@ -21,7 +21,6 @@ final class Chain {
   private long moves;
   private final BitSet visited = new BitSet();
   private int refusals;
-  private long jumpsAccepted;
 
   Chain(State state, Monitors monitors, int draws, int traceLength, Seed seed) {
     this.state = state;
@@ -42,7 +41,7 @@ final class Chain {
   /** Cycles in which the state after each local step is offered to the records. */
   Chain advance(Jump jump, long cycles, int steps, Workshop shop) {
     for (long cycle = 0; cycle < cycles; cycle++) {
-      jumpsAccepted += cycle(jump, steps, shop, weights, this::record);
+      cycle(jump, steps, shop, weights, this::record);
       Placement placement = jump.atlas().place(state, new Dice(seed.child("visit").child(moves)));
       if (placement.exists()) {
         visited.set(placement.likeliest());
@@ -51,21 +50,18 @@ final class Chain {
     return this;
   }
 
-  /** A plain jump and then outward ones, each followed by local steps; counts those accepted. */
-  private int cycle(Jump jump, int steps, Workshop shop, PathWeights noted, Runnable afterStep) {
-    int accepted = 0;
+  /** A plain jump and then outward ones, each followed by local steps. */
+  private void cycle(Jump jump, int steps, Workshop shop, PathWeights noted, Runnable afterStep) {
     for (int turn = 0; turn < JUMPS_PER_CYCLE; turn++) {
       Dice dice = new Dice(nextSeed());
       boolean moved =
-          turn == 0 ? jump.move(state, shop, dice, noted) : jump.moveOutward(state, shop, dice);
+          turn == 0 ? jump.move(state, shop, dice, noted) : jump.moveOutward(state, shop, dice, noted);
       refusals = moved ? 0 : refusals + 1;
-      accepted += moved ? 1 : 0;
       for (int step = 0; step < steps; step++) {
         shop.local.step(state, nextSeed());
         afterStep.run();
       }
     }
-    return accepted;
   }
 
   private void record() {
@@ -76,10 +72,6 @@ final class Chain {
   /** The jumps refused since the last one accepted. */
   int refusals() {
     return refusals;
-  }
-
-  long jumpsAccepted() {
-    return jumpsAccepted;
   }
 
   /** Whether a recorded cycle has ended in this basin of the jump's atlas. */

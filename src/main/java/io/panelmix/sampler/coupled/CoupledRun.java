@@ -26,6 +26,9 @@ final class CoupledRun {
   /** The share of the limit that coupling leaves for the draws of an unconverged run. */
   private static final double RESERVE = 0.5;
 
+  /** Chains that met, and are near to passing at the limit, may go on to this multiple of it. */
+  private static final double OVERTIME = 1.5;
+
   /** A chain that has refused this many jumps in a row may have found a basin. */
   private static final int SUSPICIOUS_REFUSALS = 3;
 
@@ -41,6 +44,9 @@ final class CoupledRun {
   private final Survey survey;
   private long seedsUsed;
   private int stretch = 1;
+
+  /** The sweeps of couplings that were begun again. */
+  private long earlierSweeps;
 
   CoupledRun(Job job, BlockKernel kernel, Execution execution) {
     this.job = job;
@@ -70,6 +76,7 @@ final class CoupledRun {
         return unconverged("The chains met, but " + cause, coupling, sampling);
       }
       states = sampling.states();
+      earlierSweeps += coupling.sweeps();
     }
   }
 
@@ -97,22 +104,26 @@ final class CoupledRun {
   private boolean sampleUntilSettled(Sampling sampling) {
     double start = workforce.spent();
     double until = Math.max(allowance.usual(), start + allowance.usual() / 3);
+    double limit = allowance.limit();
     while (true) {
-      sampling.runUntil(Math.min(until, allowance.limit()));
+      sampling.runUntil(Math.min(until, limit));
       if (findsBasin(sampling)) {
         return true;
       }
-      if (sampling.passes() || until >= allowance.limit()) {
+      boolean earnsOvertime = limit == allowance.limit() && sampling.mixing().isWithinReach();
+      if (sampling.passes() || (until >= limit && !earnsOvertime)) {
         return false;
       }
+      limit = until >= limit ? OVERTIME * limit : limit;
       until += (until - start) / 3;
     }
   }
 
   private boolean findsBasin(Sampling sampling) {
-    List<State> refusing = sampling.refusingStates(SUSPICIOUS_REFUSALS);
+    List<State> suspects =
+        sampling.passes() ? sampling.states() : sampling.refusingStates(SUSPICIOUS_REFUSALS);
     double logKnown = sampling.mass().map(Evidence::log).orElse(sampling.jump().atlas().logMass());
-    double share = Math.exp(survey.learnFrom(refusing, nextSeed()) - logKnown);
+    double share = Math.exp(survey.learnFrom(suspects, nextSeed()) - logKnown);
     return share > OVERTURNING_SHARE
         || (share > EXPLAINING_SHARE
             && !sampling.passes()
@@ -143,9 +154,10 @@ final class CoupledRun {
         String.format(
             Locale.ROOT,
             "%d chains from independent searches reached the identical state after %,d sweeps on"
-                + " shared random numbers; the draws come from later, on separate streams.",
+                + " shared random numbers%s; the draws come from later, on separate streams.",
             CHAINS,
-            coupling.sweeps());
+            earlierSweeps + coupling.sweeps(),
+            earlierSweeps > 0 ? ", counting those before a new basin made them meet again" : "");
     return sample(Guarantee.COALESCED, method, coupling, sampling, List.of());
   }
 

@@ -35,7 +35,7 @@ record Jump(Atlas atlas, int sweeps) {
 
   /** A plain jump for one chain. The weights of both sides are noted for the evidence. */
   boolean move(State state, Workshop shop, Dice dice, PathWeights weights) {
-    Side proposal = propose(shop, dice);
+    Side proposal = offer(atlas.pick(dice), shop, dice, weights);
     weights.addForward(proposal.logWeight);
     if (proposal.logWeight == Double.NEGATIVE_INFINITY) {
       return shop.meter.tally(Move.JUMP, false);
@@ -51,7 +51,7 @@ record Jump(Atlas atlas, int sweeps) {
    * probability min(1, w′ / c) · min(1, max(w′, c) T(a) / (max(w, c) T(b))), which is in detailed
    * balance, and whose first factor spares a light proposal the backward bridge.
    */
-  boolean moveOutward(State state, Workshop shop, Dice dice) {
+  boolean moveOutward(State state, Workshop shop, Dice dice, PathWeights weights) {
     Placement placement = atlas.place(state, dice);
     if (!placement.exists()) {
       return shop.meter.tally(Move.OUTWARD_JUMP, false);
@@ -61,7 +61,7 @@ record Jump(Atlas atlas, int sweeps) {
     while (to == from && dice.uniform() >= OWN_BASIN_FACTOR) {
       to = atlas.pick(dice);
     }
-    Side proposal = proposeFrom(to, shop, dice);
+    Side proposal = offer(to, shop, dice, weights);
     double screen = atlas.logMass() - SCREEN;
     if (!dice.accepts(proposal.logWeight - screen)) {
       return shop.meter.tally(Move.OUTWARD_JUMP, false);
@@ -74,6 +74,12 @@ record Jump(Atlas atlas, int sweeps) {
 
   private double logAimTotal(int basin) {
     return Math.log1p((OWN_BASIN_FACTOR - 1) * Math.exp(atlas.logChance(basin)));
+  }
+
+  private Side offer(int basin, Workshop shop, Dice dice, PathWeights weights) {
+    Side proposal = proposeFrom(basin, shop, dice);
+    weights.addOffer(basin, proposal.logWeight + atlas.logChance(basin));
+    return proposal;
   }
 
   private Side proposeFrom(int basin, Workshop shop, Dice dice) {

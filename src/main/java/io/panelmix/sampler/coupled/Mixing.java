@@ -18,6 +18,11 @@ record Mixing(double rHat, double effectiveSize) {
     return rHat <= R_HAT_LIMIT && effectiveSize >= EFFECTIVE_SIZE_FLOOR;
   }
 
+  /** Whether half as long again might be enough to pass. */
+  boolean isWithinReach() {
+    return effectiveSize >= EFFECTIVE_SIZE_FLOOR / 2;
+  }
+
   Mixing worse(Mixing other) {
     return new Mixing(Math.max(rHat, other.rHat), Math.min(effectiveSize, other.effectiveSize));
   }

@@ -4,7 +4,9 @@ import io.panelmix.model.LogMath;
 import io.panelmix.sampler.Evidence;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -18,9 +20,20 @@ final class PathWeights {
 
   private final List<Double> forward = new ArrayList<>();
   private final List<Double> backward = new ArrayList<>();
+  private final Map<Integer, List<Double>> offers = new HashMap<>();
 
   void addForward(double logWeight) {
     forward.add(logWeight);
+  }
+
+  /** Notes what a proposal of either kind of jump says about the mass of its basin. */
+  void addOffer(int basin, double logMass) {
+    offers.computeIfAbsent(basin, unseen -> new ArrayList<>()).add(logMass);
+  }
+
+  /** The log estimates of a basin's mass from all the chains' proposals, each unbiased. */
+  static double[] offers(List<PathWeights> chains, int basin) {
+    return flatten(chains.stream().map(c -> c.offers.getOrDefault(basin, List.of())).toList());
   }
 
   void addBackward(double logWeight) {

@@ -2,6 +2,7 @@ package io.panelmix.sampler.coupled;
 
 import io.panelmix.model.Draw;
 import io.panelmix.model.DrawCompleter;
+import io.panelmix.model.LogMath;
 import io.panelmix.model.Seed;
 import io.panelmix.sampler.Evidence;
 import java.util.ArrayList;
@@ -17,7 +18,7 @@ final class Sampling {
   /** The jumps of fewer cycles could miss a rival basin by chance. */
   private static final int LEAST_CYCLES = 6;
 
-  private static final int LEAST_ACCEPTED_JUMPS = 12;
+  private static final int LEAST_OFFERS = 12;
   private static final double RIVAL_WINDOW = 3;
 
   private static final int LEAST_STEPS_PER_JUMP = 4;
@@ -125,7 +126,7 @@ final class Sampling {
 
   /** The log of the posterior's unnormalised mass, in the units of a basin's. */
   Optional<Evidence> mass() {
-    return PathWeights.evidence(chains.stream().map(chain -> chain.weights).toList());
+    return PathWeights.evidence(weights());
   }
 
   List<Draw> draws(DrawCompleter completer) {
@@ -150,15 +151,25 @@ final class Sampling {
   }
 
   /**
-   * Chains that are all shut in one basin agree perfectly. So unless jumps are seen to work, every
-   * known basin near the heaviest must have been visited.
+   * Chains that are all shut in one basin agree perfectly. So every known basin near the heaviest
+   * must have been visited, or shown by the proposals that aimed at it to be lighter than it seemed.
    */
   private boolean haveTriedTheRivals() {
     List<Basin> basins = jump.atlas().basins();
-    return chains.stream().mapToLong(Chain::jumpsAccepted).sum() >= LEAST_ACCEPTED_JUMPS
-        || IntStream.range(0, basins.size())
-            .filter(basin -> basins.get(basin).logMass() > basins.get(0).logMass() - RIVAL_WINDOW)
-            .allMatch(basin -> chains.stream().anyMatch(chain -> chain.hasVisited(basin)));
+    double floor = basins.get(0).logMass() - RIVAL_WINDOW;
+    return IntStream.range(0, basins.size())
+        .filter(basin -> basins.get(basin).logMass() > floor)
+        .allMatch(
+            basin -> chains.stream().anyMatch(c -> c.hasVisited(basin)) || provedLighter(basin, floor));
+  }
+
+  private boolean provedLighter(int basin, double logMass) {
+    double[] offers = PathWeights.offers(weights(), basin);
+    return offers.length >= LEAST_OFFERS && LogMath.logSum(offers) - Math.log(offers.length) < logMass;
+  }
+
+  private List<PathWeights> weights() {
+    return chains.stream().map(chain -> chain.weights).toList();
   }
 
   private boolean isAmple() {

@@ -14,6 +14,7 @@ import io.panelmix.support.Panels;
 import io.panelmix.support.Runs;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,20 +27,27 @@ class AgainstExactTest {
   private static final int DRAWS = 20_000;
 
   @ParameterizedTest
-  @CsvSource({"16, 2, 15, 10, 1", "18, 4, 40, 5, 0.5", "20, 3, 25, 10, 1"})
+  @CsvSource({"18, 4, 40, 5, 0.5", "20, 3, 25, 10, 1"})
   void agreesOnEveryPairAndClusterCount(
       int series, int states, int length, int slots, double gamma) {
-    Panel panel = Panels.sticky(series, states, length, 3, series);
-    Model model = new Model(slots, 1, GammaPrior.fixed(gamma));
+    compare(Panels.sticky(series, states, length, 3, series), new Model(slots, 1, GammaPrior.fixed(gamma)));
+  }
 
+  @Test
+  void agreesUnderTheDefaultPrior() {
+    compare(Panels.sticky(16, 2, 7, 3, 1), Model.defaults());
+  }
+
+  private static void compare(Panel panel, Model model) {
+    int series = panel.seriesCount();
     Sample exact = Runs.sample(new ExactEngine(), Fixtures.job(panel, model, DRAWS, 1), 2);
     Sample coupled = Runs.sample(new CoupledEngine(), Fixtures.job(panel, model, DRAWS, 0.1), 2);
 
     assertThat(coupled.guarantee()).isEqualTo(Guarantee.COALESCED);
     assertThat(shares(coupled.draws(), series))
         .containsExactly(shares(exact.draws(), series), within(0.03));
-    assertThat(coupled.evidence().log())
-        .isCloseTo(exact.evidence().log(), within(5 * coupled.evidence().standardError()));
+    double error = Math.hypot(coupled.evidence().standardError(), exact.evidence().standardError());
+    assertThat(coupled.evidence().log()).isCloseTo(exact.evidence().log(), within(5 * error));
   }
 
   /** The share of draws with each pair together, below the diagonal, and with each count, on it. */
