@@ -11,6 +11,7 @@ import java.util.List;
 /** One chain on its own random stream, with what it has recorded. Not safe to share. */
 final class Chain {
   static final int JUMPS_PER_CYCLE = 3;
+  private static final int LANDMARKS = 16;
 
   final State state;
   final PathWeights weights = new PathWeights();
@@ -19,6 +20,7 @@ final class Chain {
   private final Thinned<double[]> trace;
   private final Thinned<Snapshot> snapshots;
   private long moves;
+  private final Thinned<State> landmarks = new Thinned<>(LANDMARKS);
   private final BitSet visited = new BitSet();
   private int refusals;
 
@@ -55,7 +57,9 @@ final class Chain {
     for (int turn = 0; turn < JUMPS_PER_CYCLE; turn++) {
       Dice dice = new Dice(nextSeed());
       boolean moved =
-          turn == 0 ? jump.move(state, shop, dice, noted) : jump.moveOutward(state, shop, dice, noted);
+          turn == 0
+              ? jump.move(state, shop, dice, noted)
+              : jump.moveOutward(state, shop, dice, noted);
       refusals = moved ? 0 : refusals + 1;
       for (int step = 0; step < steps; step++) {
         shop.local.step(state, nextSeed());
@@ -66,6 +70,7 @@ final class Chain {
 
   private void record() {
     trace.offer(() -> monitors.read(state));
+    landmarks.offer(state::copy);
     snapshots.offer(() -> new Snapshot(state));
   }
 
@@ -77,6 +82,11 @@ final class Chain {
   /** Whether a recorded cycle has ended in this basin of the jump's atlas. */
   boolean hasVisited(int basin) {
     return visited.get(basin);
+  }
+
+  /** A few states from the first half of the record. */
+  List<State> earlyStates() {
+    return landmarks.all().subList(0, landmarks.all().size() / 2);
   }
 
   int monitorCount() {

@@ -123,11 +123,20 @@ final class CoupledRun {
     List<State> suspects =
         sampling.passes() ? sampling.states() : sampling.refusingStates(SUSPICIOUS_REFUSALS);
     double logKnown = sampling.mass().map(Evidence::log).orElse(sampling.jump().atlas().logMass());
-    double share = Math.exp(survey.learnFrom(suspects, nextSeed()) - logKnown);
-    return share > OVERTURNING_SHARE
-        || (share > EXPLAINING_SHARE
-            && !sampling.passes()
-            && workforce.spent() < couplingLimit() / 2);
+    Seed seed = nextSeed();
+    for (Basin basin : survey.learnFrom(suspects, seed)) {
+      double share = Math.exp(basin.logMass() - logKnown);
+      // On small panels a new fit often describes states that the chains have known all along.
+      boolean overturns =
+          share > OVERTURNING_SHARE
+              && !survey.holdsAny(basin, sampling.earlyStates(), new Dice(seed.child("early")));
+      boolean explains =
+          share > EXPLAINING_SHARE && !sampling.passes() && workforce.spent() < couplingLimit() / 2;
+      if (overturns || explains) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private Sample withoutMeeting(Coupling coupling) {

@@ -39,7 +39,7 @@ final class Sampling {
   private static final int LEAST_AMPLE_SIZE = 2000;
   private static final int MOST_AMPLE_SIZE = 40_000;
 
-  /** Past this much work, a run stops at a share of that effective size. */
+  /** Past this much work, a run stops at a share of that size, with or without the evidence. */
   private static final double CHEAP_WORK = 3e9;
 
   private static final double DEAR_SHARE = 0.2;
@@ -119,6 +119,11 @@ final class Sampling {
     return chains.stream().map(chain -> chain.state).toList();
   }
 
+  /** A few states of each chain from the first half of its record. */
+  List<State> earlyStates() {
+    return chains.stream().flatMap(chain -> chain.earlyStates().stream()).toList();
+  }
+
   /** The states of the chains that have refused at least this many jumps in a row. */
   List<State> refusingStates(int refusals) {
     return chains.stream().filter(c -> c.refusals() >= refusals).map(c -> c.state).toList();
@@ -152,7 +157,8 @@ final class Sampling {
 
   /**
    * Chains that are all shut in one basin agree perfectly. So every known basin near the heaviest
-   * must have been visited, or shown by the proposals that aimed at it to be lighter than it seemed.
+   * must have been visited, or shown by the proposals that aimed at it to be lighter than it
+   * seemed.
    */
   private boolean haveTriedTheRivals() {
     List<Basin> basins = jump.atlas().basins();
@@ -160,12 +166,14 @@ final class Sampling {
     return IntStream.range(0, basins.size())
         .filter(basin -> basins.get(basin).logMass() > floor)
         .allMatch(
-            basin -> chains.stream().anyMatch(c -> c.hasVisited(basin)) || provedLighter(basin, floor));
+            basin ->
+                chains.stream().anyMatch(c -> c.hasVisited(basin)) || provedLighter(basin, floor));
   }
 
   private boolean provedLighter(int basin, double logMass) {
     double[] offers = PathWeights.offers(weights(), basin);
-    return offers.length >= LEAST_OFFERS && LogMath.logSum(offers) - Math.log(offers.length) < logMass;
+    return offers.length >= LEAST_OFFERS
+        && LogMath.logSum(offers) - Math.log(offers.length) < logMass;
   }
 
   private List<PathWeights> weights() {
@@ -173,8 +181,11 @@ final class Sampling {
   }
 
   private boolean isAmple() {
-    double wanted = workforce.spent() < CHEAP_WORK ? ampleSize : DEAR_SHARE * ampleSize;
-    return passes() && mixing.rHat() <= AMPLE_R_HAT && mixing.effectiveSize() >= wanted;
+    boolean cheap = workforce.spent() < CHEAP_WORK;
+    return passes()
+        && mixing.rHat() <= AMPLE_R_HAT
+        && mixing.effectiveSize() >= (cheap ? ampleSize : DEAR_SHARE * ampleSize)
+        && (!cheap || mass().isPresent());
   }
 
   private void advance(long more) {

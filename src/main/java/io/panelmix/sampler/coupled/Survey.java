@@ -85,16 +85,17 @@ final class Survey {
     return new Jump(atlas, stretch * (int) Math.min(Math.ceil(wanted), most));
   }
 
-  /**
-   * Charts the basins that these states are in, and keeps those that are new.
-   *
-   * @return the largest log mass of a new basin, or minus infinity if there is none
-   */
-  double learnFrom(List<State> states, Seed seed) {
+  /** Charts the basins that these states are in, and keeps and returns those that are new. */
+  List<Basin> learnFrom(List<State> states, Seed seed) {
     List<Basin> found =
         workforce.map(
             states.size(), (shop, i) -> quick.chart(states.get(i).copy(), shop, seed.child(i)));
-    return heaviest(admit(found, seed.child("admit")));
+    return admit(found, seed.child("admit"));
+  }
+
+  /** Whether a known basin's claims on the states add up to most of one. */
+  boolean holdsAny(Basin basin, List<State> states, Dice dice) {
+    return claim(basin, basins, states, dice) * states.size() > 0.5;
   }
 
   /** Scouts the optima, but only the most promising if those all lead to one contending basin. */

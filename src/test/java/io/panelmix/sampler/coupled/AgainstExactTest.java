@@ -30,7 +30,9 @@ class AgainstExactTest {
   @CsvSource({"18, 4, 40, 5, 0.5", "20, 3, 25, 10, 1"})
   void agreesOnEveryPairAndClusterCount(
       int series, int states, int length, int slots, double gamma) {
-    compare(Panels.sticky(series, states, length, 3, series), new Model(slots, 1, GammaPrior.fixed(gamma)));
+    compare(
+        Panels.sticky(series, states, length, 3, series),
+        new Model(slots, 1, GammaPrior.fixed(gamma)));
   }
 
   @Test

@@ -169,7 +169,9 @@ class InvarianceTest {
     Stream<Named<Trial>> jumpsAndStep() {
       return Stream.of(
           trial("jump", (state, dice) -> jump.move(state, shop, dice, new PathWeights())),
-          trial("outward jump", (state, dice) -> jump.moveOutward(state, shop, dice, new PathWeights())),
+          trial(
+              "outward jump",
+              (state, dice) -> jump.moveOutward(state, shop, dice, new PathWeights())),
           trial(
               "local step",
               (state, dice) -> shop.local.step(state, new Seed(dice.generator().nextLong()))));

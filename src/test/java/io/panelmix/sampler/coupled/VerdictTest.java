@@ -52,11 +52,11 @@ class VerdictTest {
         new Survey(workforce, Allowance.of(new Budget(1e-6, 1024), target), 1, new Seed(1));
     assertThat(survey.atlas().basins()).hasSize(1);
 
-    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(2))).isFinite();
+    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(2))).isNotEmpty();
     assertThat(
             survey.atlas().basins().stream().map(basin -> Fixtures.cut(basin.member().partition())))
         .contains(0, 1, 2);
-    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(3))).isInfinite();
+    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(3))).isEmpty();
   }
 
   private Sampling sample(Jump jump, List<State> states) {
