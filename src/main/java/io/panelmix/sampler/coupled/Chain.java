@@ -11,7 +11,6 @@ import java.util.List;
 /** One chain on its own random stream, with what it has recorded. Not safe to share. */
 final class Chain {
   static final int JUMPS_PER_CYCLE = 3;
-  private static final int LANDMARKS = 16;
 
   final State state;
   final PathWeights weights = new PathWeights();
@@ -20,7 +19,6 @@ final class Chain {
   private final Thinned<double[]> trace;
   private final Thinned<Snapshot> snapshots;
   private long moves;
-  private final Thinned<State> landmarks = new Thinned<>(LANDMARKS);
   private final BitSet visited = new BitSet();
   private int refusals;
 
@@ -70,7 +68,6 @@ final class Chain {
 
   private void record() {
     trace.offer(() -> monitors.read(state));
-    landmarks.offer(state::copy);
     snapshots.offer(() -> new Snapshot(state));
   }
 
@@ -82,11 +79,6 @@ final class Chain {
   /** Whether a recorded cycle has ended in this basin of the jump's atlas. */
   boolean hasVisited(int basin) {
     return visited.get(basin);
-  }
-
-  /** A few states from the first half of the record. */
-  List<State> earlyStates() {
-    return landmarks.all().subList(0, landmarks.all().size() / 2);
   }
 
   int monitorCount() {

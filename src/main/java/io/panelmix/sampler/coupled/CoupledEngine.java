@@ -16,7 +16,7 @@ import io.panelmix.sampler.OutOfReachException;
  */
 public final class CoupledEngine implements Engine {
   /** The states, fits and optima that a survey holds at most, counting a fit as five states. */
-  private static final int MOST_STATES = 1000;
+  private static final int MOST_STATES = 900;
 
   private static final long TRACE_BYTES = 48L << 20;
 
@@ -36,7 +36,7 @@ public final class CoupledEngine implements Engine {
     long series = panel.seriesCount();
     long table = (long) job.model().maxClusters() * (panel.cellCount() + 8);
     long layouts = 2 * Lanes.mostEntries(panel) * (Lanes.WIDTH * Long.BYTES + 8) + 24 * series;
-    long states = MOST_STATES * table * Integer.BYTES + 600 * series;
+    long states = MOST_STATES * table * Integer.BYTES + 500 * series;
     long workshops = Workforce.MOST_AT_ONCE * (14 * table * Double.BYTES + 8 * series);
     // Up to twice the draws wait, without matrices, to be thinned.
     long snapshots = job.draws() * (series + 16L * panel.cellCount() + 800);

@@ -126,10 +126,9 @@ final class CoupledRun {
     Seed seed = nextSeed();
     for (Basin basin : survey.learnFrom(suspects, seed)) {
       double share = Math.exp(basin.logMass() - logKnown);
-      // On small panels a new fit often describes states that the chains have known all along.
+      // What local moves leave freely, they also entered freely, so the chains have weighed it.
       boolean overturns =
-          share > OVERTURNING_SHARE
-              && !survey.holdsAny(basin, sampling.earlyStates(), new Dice(seed.child("early")));
+          share > OVERTURNING_SHARE && survey.holdsAChain(basin, seed.child("stay"));
       boolean explains =
           share > EXPLAINING_SHARE && !sampling.passes() && workforce.spent() < couplingLimit() / 2;
       if (overturns || explains) {

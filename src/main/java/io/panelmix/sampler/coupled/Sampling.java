@@ -119,11 +119,6 @@ final class Sampling {
     return chains.stream().map(chain -> chain.state).toList();
   }
 
-  /** A few states of each chain from the first half of its record. */
-  List<State> earlyStates() {
-    return chains.stream().flatMap(chain -> chain.earlyStates().stream()).toList();
-  }
-
   /** The states of the chains that have refused at least this many jumps in a row. */
   List<State> refusingStates(int refusals) {
     return chains.stream().filter(c -> c.refusals() >= refusals).map(c -> c.state).toList();

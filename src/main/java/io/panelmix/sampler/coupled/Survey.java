@@ -93,9 +93,20 @@ final class Survey {
     return admit(found, seed.child("admit"));
   }
 
-  /** Whether a known basin's claims on the states add up to most of one. */
-  boolean holdsAny(Basin basin, List<State> states, Dice dice) {
-    return claim(basin, basins, states, dice) * states.size() > 0.5;
+  /** Whether a chain that starts in a known basin spends most of a while there. */
+  boolean holdsAChain(Basin basin, Seed seed) {
+    Workforce.Task<Double> stay =
+        (shop, only) -> {
+          State state = basin.member().copy();
+          Dice dice = new Dice(seed);
+          double held = 0;
+          for (int step = 0; step < careful.steps(); step++) {
+            shop.local.step(state, seed.child(step));
+            held += claim(basin, basins, List.of(state), dice);
+          }
+          return held / careful.steps();
+        };
+    return workforce.map(1, stay).get(0) > 0.5;
   }
 
   /** Scouts the optima, but only the most promising if those all lead to one contending basin. */

@@ -52,7 +52,9 @@ class VerdictTest {
         new Survey(workforce, Allowance.of(new Budget(1e-6, 1024), target), 1, new Seed(1));
     assertThat(survey.atlas().basins()).hasSize(1);
 
-    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(2))).isNotEmpty();
+    assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(2)))
+        .isNotEmpty()
+        .allMatch(basin -> survey.holdsAChain(basin, new Seed(4)));
     assertThat(
             survey.atlas().basins().stream().map(basin -> Fixtures.cut(basin.member().partition())))
         .contains(0, 1, 2);
