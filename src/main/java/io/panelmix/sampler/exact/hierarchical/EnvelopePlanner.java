@@ -21,6 +21,7 @@ final class EnvelopePlanner {
   private static final int SMALL = 10;
 
   private static final double SMALL_MULTIPLE = 4;
+  private static final double SMALL_EVIDENCE_SHARE = 0.25 / SMALL_MULTIPLE;
   private static final double EVIDENCE_SHARE = 0.1;
   private static final long CACHE_BYTES = 96L << 20;
   private static final int TRIAL_PROPOSALS = 2000;
@@ -109,7 +110,8 @@ final class EnvelopePlanner {
     allowance.spend(chosen.cost());
     ListedEnvelope envelope = new ListedEnvelope(seriesCount, prior, chosen, execution);
     return new ListingRefiner(envelope, chosen, rows, allowance, execution)
-        .refine(seed.child("listing"), EVIDENCE_SHARE);
+        .refine(
+            seed.child("listing"), seriesCount <= SMALL ? SMALL_EVIDENCE_SHARE : EVIDENCE_SHARE);
   }
 
   Optional<PreparedEnvelope> subsets() {
