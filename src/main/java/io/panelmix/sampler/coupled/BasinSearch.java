@@ -63,7 +63,8 @@ final class BasinSearch {
     for (int start = 0; start < MOST_STARTS && fruitless < MOST_FRUITLESS_STARTS; start++) {
       long before = found.countNearBest(NEAR);
       Optimum loose = shop.meanField.loosen(new Kicks(shop.target, dice).start(), LOOSE_STEPS);
-      wander(shop.meanField.climb(loose, Double.NEGATIVE_INFINITY), found, shop, allowance, dice);
+      Optimum climbed = shop.meanField.climb(loose, Double.NEGATIVE_INFINITY);
+      wander(Twins.mergeAll(climbed, shop), found, shop, allowance, dice);
       fruitless = found.countNearBest(NEAR) == before ? fruitless + 1 : 0;
       if (shop.meter.work() >= allowance) {
         break;

@@ -166,7 +166,8 @@ final class MeanField {
     return n <= 1 ? n / x : 1 / x + Math.log((x + n - 0.5) / (x + 0.5));
   }
 
-  private double logBlock(double[] expected, double[] gamma) {
+  /** About log f(B | γ) for a block with these expected counts. */
+  double logBlock(double[] expected, double[] gamma) {
     double log = 0;
     for (int cell = 0; cell < target.cells; cell++) {
       log += logRising(gamma[cell], expected[cell]);

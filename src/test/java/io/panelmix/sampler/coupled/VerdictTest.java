@@ -2,9 +2,11 @@ package io.panelmix.sampler.coupled;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.panelmix.model.Model;
 import io.panelmix.model.Seed;
 import io.panelmix.sampler.Budget;
 import io.panelmix.sampler.Execution;
+import io.panelmix.support.Panels;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -59,6 +61,17 @@ class VerdictTest {
             survey.atlas().basins().stream().map(basin -> Fixtures.cut(basin.member().partition())))
         .contains(0, 1, 2);
     assertThat(survey.learnFrom(statesIn(0, 1, 2), new Seed(3))).isEmpty();
+  }
+
+  @Test
+  void aSearchTooShortForKicksStillMergesLargeTwins() {
+    Target large = Fixtures.target(Panels.sticky(12_000, 3, 20, 1, 1), Model.defaults());
+    Workforce searchers = new Workforce(large, Kernels.FASTEST, Execution.quiet(1));
+
+    List<Optimum> optima =
+        BasinSearch.run(searchers, Allowance.of(new Budget(1e-6, 1024), large), 1, new Seed(1));
+
+    assertThat(optima.get(0).components()).isEqualTo(1);
   }
 
   private Sampling sample(Jump jump, List<State> states) {
