@@ -29,8 +29,6 @@ public final class CftpReachBenchmark {
   /** Near its limit the exact engine plans for minutes when γ is in a range, so stop short. */
   private static final int LEAD_TRIED_WITH_A_RANGE = 4;
 
-  private static final int LONGEST_TRIED_WITH_A_RANGE = 6;
-
   private static final int[][] LENGTHS_AND_SLOTS = {
     {6, 2}, {6, 4}, {6, 10}, {6, 64}, {30, 10}, {1_000, 10}
   };
@@ -70,9 +68,7 @@ public final class CftpReachBenchmark {
         setting.model().maxClusters(),
         cftp,
         timeAndSteps(setting.job(cftp, TIMED_DRAWS)),
-        fixed || setting.length() <= LONGEST_TRIED_WITH_A_RANGE
-            ? exactReach(setting, fixed ? MOST_SERIES : cftp + LEAD_TRIED_WITH_A_RANGE)
-            : "not tried");
+        exactReach(setting, fixed ? MOST_SERIES : cftp + LEAD_TRIED_WITH_A_RANGE));
   }
 
   private static String exactReach(Setting setting, int most) {
