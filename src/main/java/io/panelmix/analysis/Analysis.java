@@ -3,7 +3,6 @@ package io.panelmix.analysis;
 import io.panelmix.model.Seed;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Convergence;
-import io.panelmix.sampler.Engine;
 import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.sampler.Job;
@@ -14,7 +13,6 @@ import io.panelmix.summary.Provenance;
 import io.panelmix.summary.Summarizer;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
@@ -29,12 +27,12 @@ final class Analysis {
   private final Job job;
   private final EngineSelector selector;
 
-  Analysis(List<Engine> engines, Panel panel, Settings settings) {
+  Analysis(Panel panel, Settings settings) {
     this.settings = settings;
     digest = panel.digest();
     long seed = settings.seed().orElse(HexFormat.fromHexDigitsToLong(digest, 0, SEED_HEX_DIGITS));
     job = new Job(panel, settings.model(), settings.draws(), new Seed(seed), settings.budget());
-    selector = new EngineSelector(engines, settings);
+    selector = new EngineSelector(settings);
   }
 
   long memoryBytes() {

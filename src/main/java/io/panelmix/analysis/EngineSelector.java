@@ -5,15 +5,15 @@ import io.panelmix.sampler.Execution;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.sampler.Job;
 import io.panelmix.sampler.OutOfReachException;
+import io.panelmix.sampler.cftp.CftpEngine;
+import io.panelmix.sampler.coupled.CoupledEngine;
+import io.panelmix.sampler.exact.ExactEngine;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Picks the first engine that accepts a job, and records why the ones before it did not. */
 final class EngineSelector {
-  /** The cftp engine reaches nothing that the exact engine does not, so auto leaves it out. */
-  private static final List<EngineChoice> AUTO_ORDER =
-      List.of(EngineChoice.EXACT, EngineChoice.COUPLED);
-
   private final EngineChoice choice;
   private final Guarantee required;
   private final List<Engine> candidates;
@@ -21,15 +21,21 @@ final class EngineSelector {
   /** An engine that has accepted the job. */
   record Selection(Engine engine, Engine.Plan plan, String reason) {}
 
-  EngineSelector(List<Engine> engines, Settings settings) {
+  EngineSelector(Settings settings) {
     choice = settings.engine();
     required = settings.required().orElse(Guarantee.UNCONVERGED);
     candidates =
-        (choice == EngineChoice.AUTO ? AUTO_ORDER : List.of(choice))
-            .stream()
-                .flatMap(wanted -> engines.stream().filter(e -> e.name().equals(wanted.label())))
-                .filter(engine -> engine.strongestGuarantee().satisfies(required))
-                .toList();
+        engines(choice).filter(engine -> engine.strongestGuarantee().satisfies(required)).toList();
+  }
+
+  /** The cftp engine reaches less than the exact one, so auto leaves it out. */
+  private static Stream<Engine> engines(EngineChoice choice) {
+    return switch (choice) {
+      case AUTO -> Stream.of(new ExactEngine(), new CoupledEngine());
+      case EXACT -> Stream.of(new ExactEngine());
+      case CFTP -> Stream.of(new CftpEngine());
+      case COUPLED -> Stream.of(new CoupledEngine());
+    };
   }
 
   long memoryBytes(Job job) {

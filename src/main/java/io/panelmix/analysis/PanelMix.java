@@ -36,12 +36,12 @@ public final class PanelMix {
    */
   public static Result analyze(
       Panel panel, Settings settings, SamplingListener listener, BooleanSupplier cancelled) {
-    return new Analysis(Engines.all(), panel, settings).run(listener, cancelled);
+    return new Analysis(panel, settings).run(listener, cancelled);
   }
 
   /** An estimate, from above, of the heap that {@link #analyze} needs beside the panel itself. */
   public static long memoryBytes(Panel panel, Settings settings) {
-    return new Analysis(Engines.all(), panel, settings).memoryBytes();
+    return new Analysis(panel, settings).memoryBytes();
   }
 
   public static String version() {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class EnvelopePlanner {
   static final int MOST_SERIES = 22;
 
-  /** Panels up to this size get a larger allowance, and are never declined on a forecast. */
+  /** Panels up to this size get a larger allowance, and no probe of their looseness. */
   private static final int SMALL = 10;
 
   private static final double SMALL_MULTIPLE = 4;
@@ -83,7 +83,7 @@ final class EnvelopePlanner {
     }
     List<Option> options =
         Stream.of(
-                new Option(listingForecast(), this::listing),
+                new Option(listingForecast(), () -> listing(layout)),
                 new Option(subsetForecast(), this::subsets))
             .sorted(Comparator.comparingDouble(Option::forecast))
             .toList();
@@ -100,10 +100,6 @@ final class EnvelopePlanner {
         ("with hierarchical gamma a proof for these %d series would take %s the budget. Fewer"
                 + " series, a fixed gamma (--gamma) or a larger budget (--budget) would help.")
             .formatted(seriesCount, describe(multiple)));
-  }
-
-  Optional<PreparedEnvelope> listing() {
-    return listing(layout);
   }
 
   Optional<PreparedEnvelope> listing(ListingLayout chosen) {

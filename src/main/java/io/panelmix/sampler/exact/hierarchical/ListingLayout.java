@@ -12,15 +12,9 @@ import java.util.List;
  * @param bounded rows with too many groupings for a table
  * @param passCost the nominal microseconds of one pass over the partitions
  * @param cost the nominal microseconds of the tables and the first pass
- * @param tableBytes the heap that the tables take
  */
 record ListingLayout(
-    List<Row> known,
-    List<Row> learned,
-    List<Row> bounded,
-    double passCost,
-    double cost,
-    long tableBytes) {
+    List<Row> known, List<Row> learned, List<Row> bounded, double passCost, double cost) {
   static final long MOST_TABLE_BYTES = 256L << 20;
 
   private static final double BOUND_ENTRY_COST = 0.3;
@@ -51,7 +45,7 @@ record ListingLayout(
       fillAllowance -= filled ? fill : 0;
       cost += filled ? fill : bound;
     }
-    return new ListingLayout(known, learned, bounded, passCost, cost, bytes);
+    return new ListingLayout(known, learned, bounded, passCost, cost);
   }
 
   /** The nominal microseconds of a row's likelihood under every grouping. */

@@ -155,6 +155,6 @@ class EnvelopeTest {
   }
 
   private static ListingLayout layout(List<Row> known, List<Row> learned, List<Row> bounded) {
-    return new ListingLayout(known, learned, bounded, 1000, 1000, 0);
+    return new ListingLayout(known, learned, bounded, 1000, 1000);
   }
 }
