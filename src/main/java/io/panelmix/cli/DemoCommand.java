@@ -2,6 +2,15 @@ package io.panelmix.cli;
 
 import io.panelmix.avro.Snapshot;
 import io.panelmix.broker.LocalBroker;
+import io.panelmix.cli.console.Logging;
+import io.panelmix.cli.console.Progress;
+import io.panelmix.cli.console.StopSignal;
+import io.panelmix.cli.console.SummaryPrinter;
+import io.panelmix.cli.kafka.BrokerCommand;
+import io.panelmix.cli.kafka.KafkaCommand;
+import io.panelmix.cli.options.Input;
+import io.panelmix.cli.options.InputOptions;
+import io.panelmix.cli.options.SettingsOptions;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
 import io.panelmix.schema.ClusteringSummaryV2;
@@ -47,7 +56,7 @@ final class DemoCommand extends KafkaCommand {
   @Mixin private InputOptions input;
 
   @Override
-  int execute() {
+  protected int execute() {
     List<Snapshot> snapshots = files.isEmpty() ? samples() : readFiles();
     Logging.forDemo();
     note("Starting a Kafka broker and a worker.");

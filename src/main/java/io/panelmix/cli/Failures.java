@@ -1,6 +1,7 @@
 package io.panelmix.cli;
 
 import io.panelmix.analysis.TimeLimitException;
+import io.panelmix.cli.console.CommandFailure;
 import io.panelmix.files.text.ReadException;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.UserText;

@@ -1,6 +1,7 @@
 package io.panelmix.cli;
 
 import io.panelmix.avro.Snapshot;
+import io.panelmix.cli.console.CommandFailure;
 import io.panelmix.metrics.Metrics;
 import io.panelmix.sampler.SamplingListener;
 import io.panelmix.schema.ClusteringSummaryV2;

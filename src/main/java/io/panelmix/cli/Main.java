@@ -3,6 +3,12 @@ package io.panelmix.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.panelmix.analysis.PanelMix;
+import io.panelmix.cli.console.Logging;
+import io.panelmix.cli.kafka.BrokerCommand;
+import io.panelmix.cli.kafka.DeadLettersCommand;
+import io.panelmix.cli.kafka.PublishCommand;
+import io.panelmix.cli.kafka.WatchCommand;
+import io.panelmix.cli.kafka.WorkerCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;

@@ -2,6 +2,10 @@ package io.panelmix.cli;
 
 import static io.panelmix.panel.UserText.quoted;
 
+import io.panelmix.cli.console.InputFile;
+import io.panelmix.cli.console.OutputFile;
+import io.panelmix.cli.console.SavedSummary;
+import io.panelmix.cli.options.InputOptions;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.report.AssignmentsCsv;
 import io.panelmix.report.HtmlReport;

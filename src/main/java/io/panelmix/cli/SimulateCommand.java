@@ -1,6 +1,11 @@
 package io.panelmix.cli;
 
 import io.panelmix.analysis.Settings;
+import io.panelmix.cli.console.OutputFile;
+import io.panelmix.cli.options.GammaOptions;
+import io.panelmix.cli.options.MatrixArgument;
+import io.panelmix.cli.options.ModelOptions;
+import io.panelmix.cli.options.TableOptions;
 import io.panelmix.files.PanelCsv;
 import io.panelmix.math.Dirichlet;
 import io.panelmix.math.RowLayout;

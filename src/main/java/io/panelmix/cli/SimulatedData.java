@@ -1,5 +1,6 @@
 package io.panelmix.cli;
 
+import io.panelmix.cli.console.OutputFile;
 import io.panelmix.files.PanelCsv;
 import io.panelmix.model.Model;
 import io.panelmix.panel.InvalidInputException;

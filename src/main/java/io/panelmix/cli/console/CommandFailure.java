@@ -1,14 +1,14 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 /** A command could not do its work, for a reason that the message gives in the user's terms. */
-final class CommandFailure extends RuntimeException {
+public final class CommandFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  CommandFailure(String message) {
+  public CommandFailure(String message) {
     super(message);
   }
 
-  CommandFailure(String message, Throwable cause) {
+  public CommandFailure(String message, Throwable cause) {
     super(message, cause);
   }
 }

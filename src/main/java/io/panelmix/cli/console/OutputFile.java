@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,11 +17,11 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file that a command will write. It is checked before the work, so that none is wasted. */
-final class OutputFile {
+public final class OutputFile {
   private final @Nullable Path file;
 
   /** Something that writes text. */
-  interface Content {
+  public interface Content {
     void writeTo(Writer out) throws IOException;
   }
 
@@ -34,7 +34,7 @@ final class OutputFile {
    *
    * @param taken the command's other files, to which this one is added
    */
-  static OutputFile of(String flag, @Nullable Path file, List<Path> taken) {
+  public static OutputFile of(String flag, @Nullable Path file, List<Path> taken) {
     if (file != null) {
       String problem = problemWith(file, taken);
       if (problem != null) {
@@ -74,7 +74,7 @@ final class OutputFile {
   }
 
   /** Writes UTF-8, gzipped if the name ends in {@code .gz}. Does nothing if no file was given. */
-  void write(Content content) {
+  public void write(Content content) {
     if (file == null) {
       return;
     }
@@ -91,7 +91,7 @@ final class OutputFile {
   }
 
   /** Writes to the file, or to standard output if none was given. */
-  void writeOr(PrintWriter standardOutput, Content content) {
+  public void writeOr(PrintWriter standardOutput, Content content) {
     if (file != null) {
       write(content);
       return;

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import io.panelmix.files.Layout;
 import io.panelmix.files.ReadOptions;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The flags for {@link ReadOptions}. */
-final class TableOptions {
+public final class TableOptions {
   /** Lists are split at commas; a comma in a name is written with a backslash. */
   private static final String COMMA = "(?<!\\\\),";
 
@@ -203,7 +203,7 @@ final class TableOptions {
     }
   }
 
-  static List<String> split(List<String> lists) {
+  public static List<String> split(List<String> lists) {
     return lists.stream()
         .flatMap(list -> Stream.of(list.split(COMMA, -1)))
         .map(item -> item.replace("\\,", ",").strip())

@@ -1,9 +1,10 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import static java.util.stream.Collectors.joining;
 
 import io.panelmix.analysis.Settings;
 import io.panelmix.avro.Snapshot;
+import io.panelmix.cli.console.InputFile;
 import io.panelmix.panel.Panel;
 import io.panelmix.panel.UserText;
 import java.nio.file.Path;
@@ -20,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param name the panel id of an Avro file, or else the file's name without its extension
  * @param settings the settings of an Avro file, or else the defaults
  */
-record Input(
+public record Input(
     String name, String snapshotId, @Nullable Instant time, Panel panel, Settings settings) {
   private static final int LISTED_STATES = 12;
 
-  static Input of(Path file, Panel panel) {
+  public static Input of(Path file, Panel panel) {
     String name =
         file.equals(InputFile.STANDARD_INPUT)
             ? "stdin"
@@ -33,7 +34,7 @@ record Input(
     return new Input(name, "", null, panel, Settings.defaults());
   }
 
-  static Input of(Snapshot snapshot) {
+  public static Input of(Snapshot snapshot) {
     return new Input(
         snapshot.panelId(),
         snapshot.snapshotId(),

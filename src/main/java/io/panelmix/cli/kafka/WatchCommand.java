@@ -1,7 +1,8 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
 import static io.panelmix.panel.UserText.quoted;
 
+import io.panelmix.cli.console.SummaryPrinter;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.schema.ClusteringSummaryV2;
 import io.panelmix.worker.client.KafkaConnection;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Option;
 
 /** Prints summaries as they are committed. */
 @Command(name = "watch", description = "Print the summaries that workers publish.")
-final class WatchCommand extends KafkaCommand {
+public final class WatchCommand extends KafkaCommand {
   private static final Duration POLL = Duration.ofSeconds(1);
 
   @Option(names = "--from-beginning", description = "Start with those that are there already.")
@@ -36,7 +37,7 @@ final class WatchCommand extends KafkaCommand {
   private long printed;
 
   @Override
-  int execute() {
+  protected int execute() {
     if (count < 1) {
       throw new InvalidInputException("--count must be at least 1, not " + count);
     }

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import io.panelmix.sampler.SamplingListener;
 import java.io.PrintWriter;
@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /** One line on a terminal that shows how far a run is. Anywhere else it prints nothing. */
-final class Progress implements SamplingListener, AutoCloseable {
+public final class Progress implements SamplingListener, AutoCloseable {
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
   private static final int BAR_WIDTH = 20;
 
@@ -27,7 +27,7 @@ final class Progress implements SamplingListener, AutoCloseable {
   }
 
   /** Java cannot ask whether standard error is a terminal, so the launcher says. */
-  static Progress on(PrintWriter err) {
+  public static Progress on(PrintWriter err) {
     return new Progress(err, Boolean.getBoolean("panelmix.terminal"), System::nanoTime);
   }
 

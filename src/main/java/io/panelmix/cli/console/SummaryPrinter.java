@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import io.panelmix.avro.SummaryJson;
 import io.panelmix.avro.SummaryMapping;
@@ -8,11 +8,11 @@ import java.io.PrintWriter;
 import picocli.CommandLine.Option;
 
 /** Prints summaries that came off the topic, one after another. */
-final class SummaryPrinter {
+public final class SummaryPrinter {
   @Option(names = "--json", description = "Print each summary as one line of JSON.")
   private boolean json;
 
-  void print(ClusteringSummaryV2 summary, PrintWriter out) {
+  public void print(ClusteringSummaryV2 summary, PrintWriter out) {
     String title =
         SavedSummary.title(summary.getPanelId().toString(), summary.getSnapshotId().toString());
     out.println(

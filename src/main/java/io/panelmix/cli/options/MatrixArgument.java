@@ -1,7 +1,8 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import static io.panelmix.panel.UserText.quoted;
 
+import io.panelmix.cli.console.InputFile;
 import io.panelmix.files.MatrixFile;
 import io.panelmix.model.CellValues;
 import io.panelmix.panel.InvalidInputException;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** A flag's value that is a number, a matrix such as {@code 9,1;1,9}, or a file with a matrix. */
-final class MatrixArgument {
+public final class MatrixArgument {
   private static final Pattern NUMBERS_ONLY = Pattern.compile("[-+.,;eE\\d\\s]+");
 
   private MatrixArgument() {}
@@ -25,7 +26,7 @@ final class MatrixArgument {
   }
 
   /** Rows are the state left, and both rows and columns are in the order of the states. */
-  static double[][] matrix(String flag, String text, List<String> states) {
+  public static double[][] matrix(String flag, String text, List<String> states) {
     if (isFile(text)) {
       return InputFile.named(
           flag + " " + text + " is neither a number nor a usable matrix",
@@ -52,7 +53,7 @@ final class MatrixArgument {
     return !NUMBERS_ONLY.matcher(text).matches() && !text.contains(";") && !text.isEmpty();
   }
 
-  static double number(String flag, String text) {
+  public static double number(String flag, String text) {
     try {
       return new BigDecimal(text.strip()).doubleValue();
     } catch (NumberFormatException e) {

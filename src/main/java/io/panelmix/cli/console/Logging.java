@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -15,21 +15,21 @@ import io.panelmix.worker.config.WorkerConfig;
 import org.slf4j.LoggerFactory;
 
 /** Points Logback at the command line's configuration, which library users never pick up. */
-final class Logging {
+public final class Logging {
   private static final String CONFIGURATION = "logback.configurationFile";
   private static final String OURS = "io/panelmix/cli/logback.xml";
 
   private Logging() {}
 
   /** Must run before the first logger is made. A configuration named by the user wins. */
-  static void start() {
+  public static void start() {
     if (System.getProperty(CONFIGURATION) == null) {
       System.setProperty(CONFIGURATION, OURS);
     }
   }
 
   /** A worker's log is its only output. Libraries add their warnings to it. */
-  static void forWorker(WorkerConfig configuration) {
+  public static void forWorker(WorkerConfig configuration) {
     if (!OURS.equals(System.getProperty(CONFIGURATION))) {
       return;
     }
@@ -46,12 +46,12 @@ final class Logging {
   }
 
   /** Kafka ends the process on some faults of its disk, and only its log says why. */
-  static void forBroker() {
+  public static void forBroker() {
     setLevel(Logger.ROOT_LOGGER_NAME, Level.ERROR);
   }
 
   /** The demo tells of dead letters in its own words. */
-  static void forDemo() {
+  public static void forDemo() {
     setLevel("io.panelmix.worker", Level.OFF);
   }
 

@@ -1,6 +1,7 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
 import io.panelmix.avro.RegistryUnavailableException;
+import io.panelmix.cli.console.CommandFailure;
 import io.panelmix.panel.UserText;
 import io.panelmix.worker.client.KafkaUnavailableException;
 import java.io.PrintWriter;
@@ -10,11 +11,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** A command that uses the network, whose foreseeable failures are told in one line. */
-abstract class KafkaCommand implements Callable<Integer> {
+public abstract class KafkaCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
   /** Does the work and gives the exit code. */
-  abstract int execute();
+  protected abstract int execute();
 
   @Override
   public final Integer call() {
@@ -25,16 +26,16 @@ abstract class KafkaCommand implements Callable<Integer> {
     }
   }
 
-  final PrintWriter out() {
+  protected final PrintWriter out() {
     return command.commandLine().getOut();
   }
 
-  final PrintWriter err() {
+  protected final PrintWriter err() {
     return command.commandLine().getErr();
   }
 
   /** One line on standard error, which may hold users' text. */
-  final void note(String line) {
+  protected final void note(String line) {
     err().println(UserText.printable(line));
   }
 }

@@ -1,6 +1,8 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
 import io.panelmix.broker.LocalBroker;
+import io.panelmix.cli.console.Logging;
+import io.panelmix.cli.console.StopSignal;
 import io.panelmix.worker.client.KafkaConnection;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
@@ -15,8 +17,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "broker",
     description = "Run a single-node Kafka on loopback, with the topics made.")
-final class BrokerCommand extends KafkaCommand {
-  static final Duration GRACE = Duration.ofSeconds(30);
+public final class BrokerCommand extends KafkaCommand {
+  public static final Duration GRACE = Duration.ofSeconds(30);
 
   @Option(names = "--port", paramLabel = "P", description = "0 picks a free one. Default: 9092.")
   private int port = 9092;
@@ -28,7 +30,7 @@ final class BrokerCommand extends KafkaCommand {
   private @Nullable Path dataDirectory;
 
   @Override
-  int execute() {
+  protected int execute() {
     Logging.forBroker();
     try (StopSignal stop = new StopSignal(GRACE);
         LocalBroker broker =

@@ -1,9 +1,12 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
 import static io.panelmix.panel.UserText.quoted;
 
 import io.panelmix.analysis.Settings;
 import io.panelmix.avro.Snapshot;
+import io.panelmix.cli.options.Input;
+import io.panelmix.cli.options.InputOptions;
+import io.panelmix.cli.options.SettingsOptions;
 import io.panelmix.model.rows.ModelRows;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.worker.client.KafkaConnection;
@@ -22,7 +25,7 @@ import picocli.CommandLine.Parameters;
 
 /** Sends one snapshot, or one tombstone. */
 @Command(name = "publish", description = "Send a file to Kafka as a snapshot of a panel.")
-final class PublishCommand extends KafkaCommand {
+public final class PublishCommand extends KafkaCommand {
   @Parameters(
       paramLabel = "FILE",
       arity = "0..1",
@@ -56,7 +59,7 @@ final class PublishCommand extends KafkaCommand {
   @Mixin private InputOptions input;
 
   @Override
-  int execute() {
+  protected int execute() {
     if (delete == (file != null)) {
       throw new InvalidInputException("give either a FILE or --delete");
     }

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import io.panelmix.analysis.EngineChoice;
 import io.panelmix.analysis.Settings;
@@ -11,7 +11,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags for {@link Settings}. A field is null unless the user gave its flag. */
-final class SettingsOptions {
+public final class SettingsOptions {
   @Option(
       names = "--max-clusters",
       paramLabel = "M",
@@ -96,7 +96,7 @@ final class SettingsOptions {
   private @Nullable Loss loss;
 
   /** The settings that came with a panel, with the given flags laid over them. */
-  Settings over(Input input) {
+  public Settings over(Input input) {
     Settings.Builder settings = input.settings().toBuilder();
     Optional.ofNullable(maxClusters).ifPresent(settings::maxClusters);
     Optional.ofNullable(alpha).ifPresent(settings::alpha);
@@ -115,15 +115,15 @@ final class SettingsOptions {
     return settings.build();
   }
 
-  AddedData added() {
+  public AddedData added() {
     return added;
   }
 
-  Optional<Integer> threads() {
+  public Optional<Integer> threads() {
     return Optional.ofNullable(threads);
   }
 
-  Optional<Duration> timeLimit() {
+  public Optional<Duration> timeLimit() {
     return Optional.ofNullable(timeLimit);
   }
 }

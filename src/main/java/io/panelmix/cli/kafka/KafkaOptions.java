@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.worker.config.ConfigKey;

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
 import static io.panelmix.panel.UserText.quoted;
 
@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "dead-letters",
     description = "List the snapshots that got no summary, or replay them.")
-final class DeadLettersCommand extends KafkaCommand {
+public final class DeadLettersCommand extends KafkaCommand {
   @Parameters(
       paramLabel = "SOURCE",
       description = "Only these, as the list names them: panelmix.snapshots:2:17.")
@@ -69,7 +69,7 @@ final class DeadLettersCommand extends KafkaCommand {
   private final Set<String> found = new HashSet<>();
 
   @Override
-  int execute() {
+  protected int execute() {
     try (KafkaConnection connection = KafkaConnection.connect(kafka.configuration());
         ResultReader reader = ResultReader.open(connection, ConfigKey.DEAD_LETTERS_TOPIC, true);
         SnapshotSender sender = replay ? new SnapshotSender(connection) : null) {

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
  * Tells a command of SIGTERM or Ctrl-C, and holds back the exit until the command has closed this,
  * or the grace period is over.
  */
-final class StopSignal implements AutoCloseable {
+public final class StopSignal implements AutoCloseable {
   /** The share of the grace period to wait; the JVM needs the rest to exit. */
   private static final double WAITING_SHARE = 0.9;
 
@@ -16,7 +16,7 @@ final class StopSignal implements AutoCloseable {
   private final CompletableFuture<Boolean> cleanedUp = new CompletableFuture<>();
   private final Thread hook;
 
-  StopSignal(Duration grace) {
+  public StopSignal(Duration grace) {
     long millis = (long) (WAITING_SHARE * grace.toMillis());
     hook =
         new Thread(
@@ -28,11 +28,11 @@ final class StopSignal implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  boolean isRaised() {
+  public boolean isRaised() {
     return raised.isDone();
   }
 
-  void await() {
+  public void await() {
     raised.join();
   }
 

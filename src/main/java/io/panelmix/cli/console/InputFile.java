@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import io.panelmix.files.text.InputStreams;
 import io.panelmix.files.text.ReadException;
@@ -8,23 +8,23 @@ import java.io.InputStream;
 import java.nio.file.Path;
 
 /** Opens what the user names, and puts that name on whatever goes wrong with it. */
-final class InputFile {
-  static final Path STANDARD_INPUT = Path.of("-");
+public final class InputFile {
+  public static final Path STANDARD_INPUT = Path.of("-");
 
   private InputFile() {}
 
   /** Something that reads. */
-  interface Action<T> {
+  public interface Action<T> {
     T run() throws IOException;
   }
 
   /** Something that reads a stream. */
-  interface Parser<T> {
+  public interface Parser<T> {
     T parse(InputStream content) throws IOException;
   }
 
   /** Parses the content of a file, or of standard input, which may be gzipped. */
-  static <T> T read(Path file, Parser<T> parser) {
+  public static <T> T read(Path file, Parser<T> parser) {
     return named(
         describe(file),
         () -> {
@@ -37,7 +37,7 @@ final class InputFile {
         });
   }
 
-  static <T> T named(String name, Action<T> action) {
+  public static <T> T named(String name, Action<T> action) {
     try {
       return action.run();
     } catch (IOException e) {
@@ -47,7 +47,7 @@ final class InputFile {
     }
   }
 
-  static String describe(Path file) {
+  public static String describe(Path file) {
     return file.equals(STANDARD_INPUT) ? "standard input" : file.toString();
   }
 }

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import static io.panelmix.panel.UserText.quoted;
 

@@ -1,5 +1,7 @@
-package io.panelmix.cli;
+package io.panelmix.cli.kafka;
 
+import io.panelmix.cli.console.Logging;
+import io.panelmix.cli.console.StopSignal;
 import io.panelmix.metrics.Metrics;
 import io.panelmix.metrics.MetricsServer;
 import io.panelmix.worker.Worker;
@@ -17,11 +19,11 @@ import picocli.CommandLine.Mixin;
     description = "Cluster the snapshots on Kafka and publish their summaries.",
     footer =
         "%nEach setting is also a key of the --config file, and a variable: PANELMIX_GROUP_ID.")
-final class WorkerCommand extends KafkaCommand {
+public final class WorkerCommand extends KafkaCommand {
   @Mixin private KafkaOptions kafka = KafkaOptions.ofWorker();
 
   @Override
-  int execute() {
+  protected int execute() {
     WorkerConfig configuration = kafka.configuration();
     Logging.forWorker(configuration);
     try (StopSignal stop = new StopSignal(configuration.get(ConfigKey.SHUTDOWN_GRACE));

@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,9 +1,10 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import static java.util.stream.Collectors.joining;
 
 import io.panelmix.avro.Snapshot;
 import io.panelmix.avro.SnapshotFiles;
+import io.panelmix.cli.console.InputFile;
 import io.panelmix.files.Layout;
 import io.panelmix.files.PanelReader;
 import io.panelmix.files.ReadOptions;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
 /** Reads a panel for any command that takes one, and says on standard error what was read. */
-final class InputOptions {
+public final class InputOptions {
   private static final String SAMPLES = "/io/panelmix/samples/";
 
   @Spec(Spec.Target.MIXEE)
@@ -37,12 +38,12 @@ final class InputOptions {
   private TableOptions flags = new TableOptions();
 
   /** Reads a table or an Avro container; {@code -} is standard input. */
-  Input load(Path file) {
+  public Input load(Path file) {
     return load(file, new AddedData());
   }
 
   /** The same, with its channels and covariates. */
-  Input load(Path file, AddedData added) {
+  public Input load(Path file, AddedData added) {
 
     if (Stream.concat(Stream.of(file), added.files().stream())
             .filter(InputFile.STANDARD_INPUT::equals)
@@ -73,7 +74,7 @@ final class InputOptions {
   }
 
   /** Reads one of the bundled samples, to which the user's flags do not apply. */
-  Input loadSample(String name) {
+  public Input loadSample(String name) {
     return InputFile.named(
         name,
         () -> {

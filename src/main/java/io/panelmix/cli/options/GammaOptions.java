@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import static io.panelmix.panel.UserText.quoted;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags for the prior on γ. */
-final class GammaOptions {
+public final class GammaOptions {
   @Option(
       names = "--gamma",
       paramLabel = "G",
@@ -35,7 +35,7 @@ final class GammaOptions {
   private @Nullable String range;
 
   /** The prior, if any of its flags was given. */
-  Optional<GammaPrior> prior(List<String> states) {
+  public Optional<GammaPrior> prior(List<String> states) {
     boolean hierarchical = shape != null || rate != null || range != null;
     if (fixed != null && hierarchical) {
       throw new InvalidInputException(

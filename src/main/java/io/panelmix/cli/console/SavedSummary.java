@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.console;
 
 import static io.panelmix.panel.UserText.quoted;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -19,9 +19,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A summary read back from the JSON that {@code run} or {@code watch} printed. */
-record SavedSummary(String panelId, String snapshotId, Summary summary) {
+public record SavedSummary(String panelId, String snapshotId, Summary summary) {
   /** The last summary in the file; of the given panel, if the file is of several. */
-  static SavedSummary read(Path file, @Nullable String panelId) {
+  public static SavedSummary read(Path file, @Nullable String panelId) {
     return InputFile.read(file, content -> last(text(content), panelId));
   }
 
@@ -56,15 +56,15 @@ record SavedSummary(String panelId, String snapshotId, Summary summary) {
   }
 
   /** A table has no snapshot id, so its summary goes by the name of the panel. */
-  Lineage lineage() {
+  public Lineage lineage() {
     return Lineage.of(snapshotId.isEmpty() ? panelId : snapshotId, summary);
   }
 
-  String title() {
+  public String title() {
     return title(panelId, snapshotId);
   }
 
-  static String title(String panelId, String snapshotId) {
+  public static String title(String panelId, String snapshotId) {
     return panelId + (snapshotId.isEmpty() ? "" : ", snapshot " + snapshotId);
   }
 }

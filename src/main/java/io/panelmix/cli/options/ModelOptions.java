@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import io.panelmix.analysis.Settings;
 import java.util.ArrayList;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags for the options of the model. A field is null or empty unless its flag was given. */
-final class ModelOptions {
+public final class ModelOptions {
   @Option(
       names = "--free-weights",
       description = "Let the clusters' weights take any value. M then defaults to 30.")
@@ -36,7 +36,7 @@ final class ModelOptions {
       description = "The covariates that bear on the clusters, by name.")
   private List<String> clusterOn = new ArrayList<>();
 
-  void applyTo(Settings.Builder settings) {
+  public void applyTo(Settings.Builder settings) {
     Optional.ofNullable(freeWeights).ifPresent(settings::freeWeights);
     Optional.ofNullable(firstState).ifPresent(settings::firstState);
     Optional.ofNullable(order).ifPresent(settings::order);
@@ -48,7 +48,7 @@ final class ModelOptions {
     }
   }
 
-  List<String> clusterOn() {
+  public List<String> clusterOn() {
     return TableOptions.split(clusterOn);
   }
 

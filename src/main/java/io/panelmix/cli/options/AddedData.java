@@ -1,4 +1,4 @@
-package io.panelmix.cli;
+package io.panelmix.cli.options;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that add channels and covariates to a panel, and those that say how they are used. */
-final class AddedData {
+public final class AddedData {
   @Mixin private ModelOptions model = new ModelOptions();
 
   @Option(
@@ -45,7 +45,7 @@ final class AddedData {
     return Optional.ofNullable(covariates);
   }
 
-  List<Path> files() {
+  public List<Path> files() {
     return Stream.concat(channels.stream(), covariates().stream()).toList();
   }
 
@@ -62,7 +62,7 @@ final class AddedData {
   }
 
   /** The columns to read as covariates from the panel's own file. */
-  List<String> ownCovariates() {
+  public List<String> ownCovariates() {
     return covariates == null ? namedCovariates() : List.of();
   }
 }
