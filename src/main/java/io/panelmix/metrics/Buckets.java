@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Fixed histogram buckets, so that the histograms of several workers can be added. */
-final class Buckets {
+public final class Buckets {
   private Buckets() {}
 
   /** 1, 2, 5, 10, 20, ... from one power of ten to another. */
@@ -22,7 +22,7 @@ final class Buckets {
   }
 
   /** The same, in seconds. */
-  static Duration[] seconds(int firstPower, int lastPower) {
+  public static Duration[] seconds(int firstPower, int lastPower) {
     return Arrays.stream(decades(firstPower, lastPower))
         .mapToObj(seconds -> Duration.ofNanos(Math.round(seconds * 1e9)))
         .toArray(Duration[]::new);

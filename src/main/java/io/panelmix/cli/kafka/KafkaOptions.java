@@ -75,7 +75,7 @@ final class KafkaOptions {
     if (file != null) {
       values.putAll(SettingSources.ofFile(file));
     }
-    values.putAll(SettingSources.ofEnvironment(System.getenv()));
+    values.putAll(SettingSources.ofEnvironment(System.getenv(), settings));
     flags.forEach((name, flag) -> flag.stringValues().forEach(given -> values.put(name, given)));
     for (String property : properties) {
       int equals = property.indexOf('=');
@@ -86,6 +86,6 @@ final class KafkaOptions {
           WorkerConfig.KAFKA_PREFIX + property.substring(0, equals),
           property.substring(equals + 1));
     }
-    return WorkerConfig.of(values);
+    return WorkerConfig.of(values, settings);
   }
 }

@@ -5,6 +5,7 @@ import io.panelmix.analysis.Settings;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.summary.SummaryOptions.Loss;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -97,11 +98,16 @@ public final class SettingsOptions {
 
   /** The settings that came with a panel, with the given flags laid over them. */
   public Settings over(Input input) {
-    Settings.Builder settings = input.settings().toBuilder();
+    return over(input.settings(), input.panel().states());
+  }
+
+  /** The same for a panel with these states. */
+  public Settings over(Settings base, List<String> states) {
+    Settings.Builder settings = base.toBuilder();
     Optional.ofNullable(maxClusters).ifPresent(settings::maxClusters);
     Optional.ofNullable(alpha).ifPresent(settings::alpha);
     added.model().applyTo(settings);
-    gamma.prior(input.panel().states()).ifPresent(settings::gamma);
+    gamma.prior(states).ifPresent(settings::gamma);
     Optional.ofNullable(draws).ifPresent(settings::draws);
     Optional.ofNullable(seed).ifPresent(settings::seed);
     threads().ifPresent(settings::threads);

@@ -90,7 +90,8 @@ public final class Topics {
         .orElse(USUAL_RECORD_LIMIT);
   }
 
-  private int prepare(String topic, int partitions, Map<String, String> properties) {
+  /** The same for any topic, which is made with these partitions and properties. */
+  public int prepare(String topic, int partitions, Map<String, String> properties) {
     if (partitions(topic) == 0) {
       checkAllowed("the topic " + topic + " does not exist");
       create(topic, partitions, properties);

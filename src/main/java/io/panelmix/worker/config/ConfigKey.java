@@ -160,6 +160,12 @@ public final class ConfigKey<T> {
     this.description = description;
   }
 
+  /** A setting of another command, which workers do not know. An empty default means none. */
+  public static <T> ConfigKey<T> unlisted(
+      String name, String fallback, Function<String, T> parser, String description) {
+    return new ConfigKey<>(name, fallback, parser, description);
+  }
+
   public static List<ConfigKey<?>> all() {
     return List.copyOf(ALL);
   }

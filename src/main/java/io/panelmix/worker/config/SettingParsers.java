@@ -30,12 +30,12 @@ public final class SettingParsers {
     return text;
   }
 
-  static String topic(String text) {
+  public static String topic(String text) {
     expect(text.matches("[\\w.-]{1,249}"), "letters, digits, '.', '_' and '-'");
     return text;
   }
 
-  static Path path(String text) {
+  public static Path path(String text) {
     try {
       return Path.of(text);
     } catch (InvalidPathException e) {
@@ -60,7 +60,7 @@ public final class SettingParsers {
     return choice(List.of(words), List.of(words));
   }
 
-  static Function<String, Integer> whole(int least, int most) {
+  public static Function<String, Integer> whole(int least, int most) {
     return text -> {
       long value = text.matches("\\d{1,18}") ? Long.parseLong(text) : -1;
       expect(value >= least && value <= most, "a whole number from " + least + " to " + most);
@@ -68,7 +68,7 @@ public final class SettingParsers {
     };
   }
 
-  static Function<String, Long> size(String least, String most) {
+  public static Function<String, Long> size(String least, String most) {
     return text -> {
       long bytes = bytes(text);
       expect(bytes >= bytes(least) && bytes <= bytes(most), "from " + least + " to " + most);

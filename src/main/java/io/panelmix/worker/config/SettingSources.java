@@ -8,9 +8,11 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Stream;
 
 /** Reads settings, under the names that {@link WorkerConfig#of} takes. */
 public final class SettingSources {
@@ -39,6 +41,12 @@ public final class SettingSources {
 
   /** From environment variables. Unknown ones are left alone, since platforms add their own. */
   public static Map<String, String> ofEnvironment(Map<String, String> environment) {
+    return ofEnvironment(environment, List.of());
+  }
+
+  /** The same for a command with settings of its own. */
+  public static Map<String, String> ofEnvironment(
+      Map<String, String> environment, List<ConfigKey<?>> own) {
     Map<String, String> values = new HashMap<>();
     environment.forEach(
         (variable, text) -> {
@@ -47,7 +55,7 @@ public final class SettingSources {
             values.put(name.toLowerCase(Locale.ROOT).replace('_', '.'), text);
           }
         });
-    for (ConfigKey<?> setting : ConfigKey.all()) {
+    for (ConfigKey<?> setting : Stream.concat(ConfigKey.all().stream(), own.stream()).toList()) {
       values.put(setting.name(), environment.getOrDefault(setting.variable(), ""));
     }
     values.values().removeIf(String::isEmpty);

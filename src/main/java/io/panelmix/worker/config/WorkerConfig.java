@@ -32,14 +32,15 @@ public final class WorkerConfig {
   private final List<Schema> extraSchemas;
   private final @Nullable SchemaRegistry registry;
 
-  private WorkerConfig(Map<String, String> values) {
+  private WorkerConfig(Map<String, String> values, List<ConfigKey<?>> own) {
     Map<String, String> properties = new HashMap<>();
     values.forEach(
         (name, text) -> {
           if (name.startsWith(KAFKA_PREFIX)) {
             properties.put(name.substring(KAFKA_PREFIX.length()), text);
           } else {
-            texts.put(known(name), text.strip());
+            boolean isOwn = own.stream().anyMatch(setting -> setting.name().equals(name));
+            texts.put(isOwn ? name : known(name), text.strip());
           }
         });
     ConfigKey.all().forEach(this::find);
@@ -55,7 +56,12 @@ public final class WorkerConfig {
    * @throws InvalidInputException if a name is unknown or a value cannot be used
    */
   public static WorkerConfig of(Map<String, String> values) {
-    return new WorkerConfig(values);
+    return of(values, List.of());
+  }
+
+  /** The same for a command with {@linkplain ConfigKey#unlisted settings of its own}. */
+  public static WorkerConfig of(Map<String, String> values, List<ConfigKey<?>> own) {
+    return new WorkerConfig(values, own);
   }
 
   /** The value, or the default; empty if there is neither. */
