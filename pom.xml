@@ -163,6 +163,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
@@ -518,13 +523,50 @@
       </build>
     </profile>
 
-    <!-- Only the long statistical, fault and browser suites. -->
+    <!-- Only the long statistical, fault, browser and container suites. -->
     <profile>
       <id>long</id>
       <properties>
         <test.groups>long</test.groups>
         <test.excludedGroups></test.excludedGroups>
       </properties>
+      <build>
+        <plugins>
+          <!-- Programs that these suites start, and that must stay off the class path. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.11.0</version>
+            <executions>
+              <execution>
+                <id>external</id>
+                <phase>process-test-resources</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.basedir}/target/external</outputDirectory>
+                  <overWriteReleases>true</overWriteReleases>
+                  <stripVersion>true</stripVersion>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.kafka</groupId>
+                      <artifactId>kafka-tools</artifactId>
+                      <version>${kafka.version}</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>io.apicurio</groupId>
+                      <artifactId>apicurio-registry-app</artifactId>
+                      <version>2.3.1.Final</version>
+                      <type>tar.gz</type>
+                      <classifier>all</classifier>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -27,7 +27,7 @@ final class BrokerProperties {
           "log.index.size.max.bytes", Integer.toString(1 << 20));
 
   /** With one node and no network, there is nothing for long timeouts to ride out. */
-  private static final Map<String, String> QUICK =
+  static final Map<String, String> QUICK =
       Map.of(
           "group.initial.rebalance.delay.ms", "0",
           "group.min.session.timeout.ms", "1000",
