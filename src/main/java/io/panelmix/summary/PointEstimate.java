@@ -8,7 +8,8 @@ import io.panelmix.summary.SummaryOptions.Loss;
  * information is in bits; Binder's loss is the share of pairs on which two partitions disagree.
  *
  * @param expectedLoss the mean loss against the draws
- * @param optimal whether no partition at all has a smaller one, by proof rather than by search
+ * @param optimal whether no partition that keeps equal series together has a smaller one, by proof
+ *     rather than by search
  * @param misplacedLimit the number of series that it misplaces at most, with the credible mass
  * @param ballRadius the loss within which the credible mass lies
  * @param ballMass the share of the draws within it

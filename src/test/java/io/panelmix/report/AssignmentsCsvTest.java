@@ -21,8 +21,8 @@ class AssignmentsCsvTest {
     Panel panel =
         Panel.builder(List.of("@home"))
             .addValues("=cmd|' /C calc'!A0", 0, 0)
-            .addValues("Smith, \"J\"", 0, 0)
-            .addValues("-5", 0, 0)
+            .addValues("Smith, \"J\"", 0, 0, 0)
+            .addValues("-5", 0, 0, 0)
             .addCounts("Zoë", new int[][] {{3}})
             .addCounts("two\nlines", new int[][] {{3}})
             .build();

@@ -38,7 +38,7 @@ final class Examples {
         new Example("ten series", ten, Summaries.exact(ten, Summaries.MODEL, 200).summary()),
         planted("17 states", Summaries.simulated(90, 17, 60).panel(), 4),
         planted("100 states", Summaries.simulated(20, 100, 20).panel(), 2),
-        planted("64 clusters", Summaries.simulated(320, 2, 5).panel(), 64),
+        planted("64 clusters", Summaries.distinct(320), 64),
         hostile());
   }
 

@@ -7,7 +7,6 @@ import io.panelmix.model.Partition;
 import io.panelmix.model.simulation.Simulator;
 import io.panelmix.panel.Panel;
 import io.panelmix.panel.PanelBuilder;
-import io.panelmix.support.Panels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -147,7 +146,8 @@ class ContinuityTest {
     String[] words = groups.split(" ", -1);
     for (int label = 0; label < words.length; label++) {
       for (String id : words[label].split("", 0)) {
-        String steps = Character.isUpperCase(id.charAt(0)) ? "xy".repeat(20) : "x".repeat(40);
+        // Equal series would share a cluster, so each cluster has its own length.
+        String steps = (Character.isUpperCase(id.charAt(0)) ? "xy" : "xx").repeat(20 + label);
         builder.addSeries(id, List.of(steps.split("", 0)));
         labels.add(label);
       }
@@ -161,7 +161,7 @@ class ContinuityTest {
     IntUnaryOperator drawn =
         s -> cluster.applyAsInt(s) ^ (s >= 100 && random.nextInt(5) == 0 ? 1 : 0);
     return Summaries.of(
-        Panels.sticky(200, 2, 5, 1, 1),
+        Summaries.distinct(200),
         Stream.generate(() -> Partition.of(200, drawn)).limit(300).toList());
   }
 

@@ -105,7 +105,7 @@ class CovariateProfileTest {
   void theFiguresFollowTheirClustersThroughARefresh() {
     Partition truth = Partition.of(60, series -> series < 10 ? 0 : series < 40 ? 1 : 2);
     Panel panel =
-        Panels.sticky(60, 2, 5, 2, 1)
+        Summaries.distinct(60)
             .withCovariate(Covariate.ofLevels("group", List.of("a", "b", "c"), truth.labels()));
     Summary first = Summaries.of(panel, Collections.nCopies(200, truth));
     Summary earlier = new Renumbering(id -> id % 3 + 4).apply(first, 7, null);

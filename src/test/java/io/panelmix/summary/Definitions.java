@@ -7,11 +7,14 @@ import io.panelmix.model.Partition;
 import io.panelmix.panel.Panel;
 import io.panelmix.summary.SummaryOptions.Loss;
 import io.panelmix.support.Enumeration;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The distances between partitions, straight from their definitions. */
 public final class Definitions {
@@ -47,6 +50,16 @@ public final class Definitions {
               : Math.log(inFirst * inSecond / (inBoth * inBoth)) / Math.log(2);
     }
     return sum / count;
+  }
+
+  public static boolean keepsEqualSeriesTogether(Partition partition, Panel panel) {
+    Map<String, Integer> labels = new HashMap<>();
+    return IntStream.range(0, panel.seriesCount())
+        .allMatch(
+            series ->
+                labels.computeIfAbsent(
+                        Arrays.toString(panel.counts(series)), unseen -> partition.label(series))
+                    == partition.label(series));
   }
 
   /** The exact posterior probability of every partition. */

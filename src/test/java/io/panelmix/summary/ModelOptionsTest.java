@@ -19,7 +19,7 @@ class ModelOptionsTest {
 
   @Test
   void aFreeWeightHasItsBetaIntervalAndNoWarningAboutSlots() {
-    Panel panel = Panels.sticky(1000, 2, 5, 2, 1);
+    Panel panel = Summaries.distinct(1000);
     List<Partition> partitions =
         Collections.nCopies(4000, Partition.of(1000, series -> series < 980 ? 0 : 1));
     Summary free =
@@ -82,7 +82,7 @@ class ModelOptionsTest {
   @Test
   void aRefreshUnderNewOptionsKeepsTheIdsAndTheRows() {
     Model model = Summaries.MODEL.withFirstState(true).withFreeWeights(true);
-    Panel panel = Panels.ofWords(2, "aa", "aa", "aa", "bb", "bb", "bb");
+    Panel panel = Panels.ofWords(2, "aa", "aa", "aaa", "bbb", "bb", "bb");
     Summary before = Summaries.of(panel, List.of(Partition.of(0, 0, 0, 0, 1, 1)));
     Summary now =
         Summaries.of(panel, model, List.of(Partition.of(0, 0, 1, 1, 1, 1)), SummaryOptions.DEFAULT);

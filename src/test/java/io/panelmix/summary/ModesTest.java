@@ -88,7 +88,7 @@ class ModesTest {
     Partition minor = Partition.of(2000, series -> series % 4 == 3 ? series % 3 : series % 4);
     List<Partition> draws = new ArrayList<>(Summaries.around(major, 0.05, 210, 1));
     draws.addAll(Summaries.around(minor, 0.05, 90, 2));
-    Summary summary = Summaries.of(Panels.sticky(2000, 2, 3, 1, 1), draws);
+    Summary summary = Summaries.of(Summaries.distinct(2000), draws);
     Modes modes = summary.modes();
     assertThat(modes.exhaustive()).isFalse();
     assertThat(modes.all()).extracting(Modes.Mode::basinMass).containsExactlyInAnyOrder(0.7, 0.3);

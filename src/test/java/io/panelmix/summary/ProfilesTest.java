@@ -106,7 +106,7 @@ class ProfilesTest {
     draws.addAll(Collections.nCopies(7, Partition.of(0, 0, 0, 0, 1, 1, 1)));
     draws.addAll(Collections.nCopies(2, Partition.of(0, 1, 1, 1, 0, 0, 0)));
     draws.add(Partition.of(0, 1, 1, 1, 2, 2, 2));
-    Summary summary = Summaries.of(Panels.sticky(7, 2, 5, 1, 1), draws);
+    Summary summary = Summaries.of(Summaries.distinct(7), draws);
     assertThat(summary.assignments()).containsExactly(1, 1, 1, 1, 2, 2, 2);
     assertThat(summary.confidences()).containsExactly(0.7f, 1f, 1f, 1f, 1f, 1f, 1f);
     assertThat(summary.memberships().get(0))
@@ -117,7 +117,7 @@ class ProfilesTest {
   void tiedMatchingsFavourNoSeries() {
     List<Partition> draws = new ArrayList<>(Collections.nCopies(DRAWS * 3 / 5, Partition.of(0, 0)));
     draws.addAll(Collections.nCopies(DRAWS * 2 / 5, Partition.of(0, 1)));
-    assertThat(Summaries.of(Panels.sticky(2, 2, 5, 1, 1), draws).confidences())
+    assertThat(Summaries.of(Summaries.distinct(2), draws).confidences())
         .allSatisfy(confidence -> assertThat(confidence).isCloseTo(0.8f, within(0.02f)));
   }
 

@@ -90,6 +90,16 @@ public final class Summaries {
         .simulate(states, seriesCount, length, new Seed(5).generator());
   }
 
+  /** Series of which no two are equal, so that any partition of them can be a point estimate. */
+  public static Panel distinct(int seriesCount) {
+    int side = (int) Math.ceil(Math.sqrt(seriesCount));
+    return Panels.ofWords(
+        2,
+        IntStream.range(0, seriesCount)
+            .mapToObj(series -> "a".repeat(2 + series % side) + "b".repeat(2 + series / side) + "a")
+            .toArray(String[]::new));
+  }
+
   /** Each partition with slot counts and matrices drawn for it, at γ = 1. */
   public static List<Draw> complete(Panel panel, Model model, List<Partition> partitions) {
     Job job = new Job(panel, model, 1, new Seed(3), Budget.DEFAULT);

@@ -63,7 +63,7 @@ class SummarizerTest {
     Partition truth = Partition.of(320, series -> series % 64);
     Summary summary =
         Summaries.of(
-            Panels.sticky(320, 2, 9, 2, 1),
+            Summaries.distinct(320),
             Summaries.MODEL.withMaxClusters(64),
             Summaries.around(truth, 0.05, 30, 1),
             SummaryOptions.DEFAULT);
@@ -89,7 +89,7 @@ class SummarizerTest {
 
   @Test
   void weightsThatCannotFitTheSizesWarn() {
-    Panel panel = Panels.sticky(1000, 2, 20, 1, 1);
+    Panel panel = Summaries.distinct(1000);
     IntFunction<List<Kind>> smaller =
         size -> kinds(Summaries.of(panel, List.of(Partition.of(1000, s -> s < size ? 0 : 1))));
     assertThat(smaller.apply(20)).contains(Kind.COARSE_WEIGHTS);
@@ -111,7 +111,7 @@ class SummarizerTest {
 
   @Test
   void anUnconvergedRunWarnsFirstAndKeepsItsRivals() {
-    Summary summary = Summaries.withEveryPart(Panels.sticky(30, 2, 12, 3, 1), Summaries.MODEL);
+    Summary summary = Summaries.withEveryPart(Summaries.distinct(30), Summaries.MODEL);
     assertThat(kinds(summary)).startsWith(Kind.UNCONVERGED);
     assertThat(summary.convergence().rivals().get(0).clustering().assignments())
         .isEqualTo(summary.assignments());

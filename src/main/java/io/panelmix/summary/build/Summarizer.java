@@ -18,6 +18,7 @@ import io.panelmix.summary.SummaryOptions;
 import io.panelmix.summary.mode.ModeSearch;
 import io.panelmix.summary.partition.Clusterings;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.EqualSeries;
 import io.panelmix.summary.point.Alignment;
 import io.panelmix.summary.point.CredibleBall;
 import io.panelmix.summary.point.PointChoice;
@@ -42,6 +43,7 @@ public final class Summarizer {
   private final Execution execution;
   private final Estimator estimator;
   private final DrawnPartitions draws;
+  private final EqualSeries equal;
   private final PointChoice choice;
   private final Modes modes;
   private final Alignment alignment;
@@ -55,7 +57,8 @@ public final class Summarizer {
     draws = DrawnPartitions.of(sample.draws().stream().map(Draw::partition).toList(), execution);
     ModeSearch modeSearch = new ModeSearch(draws, execution);
     execution.progress(PHASE, 1, STEPS);
-    choice = PointChoice.of(draws, modeSearch.partitions(), options.loss(), execution);
+    equal = new EqualSeries(rows.counts());
+    choice = PointChoice.of(draws, equal, modeSearch.partitions(), options.loss(), execution);
     execution.progress(PHASE, 2, STEPS);
     modes = modeSearch.describe(choice.partition(), credibleMass);
     alignment = new Alignment(choice.partition(), sample.draws(), draws, execution);
@@ -96,11 +99,11 @@ public final class Summarizer {
     Panel panel = rows.panel();
     int slots = rows.model().maxClusters();
     Partition estimate = choice.partition();
-    SeriesProfiles series = new SeriesProfiles(rows, alignment, execution);
+    SeriesProfiles series = new SeriesProfiles(rows, equal, alignment, execution);
     List<Float> confidences = series.confidences();
     execution.progress(PHASE, 3, STEPS);
     List<Cluster> clusters =
-        new ClusterProfiles(rows, alignment, estimator, execution).describe(confidences);
+        new ClusterProfiles(rows, alignment, estimator, execution).describe(equal, confidences);
     List<Double> countProbabilities = execution.map(slots, j -> draws.mean(hasClusters(j + 1)));
 
     Warnings warnings =

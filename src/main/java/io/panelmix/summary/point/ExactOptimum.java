@@ -2,11 +2,13 @@ package io.panelmix.summary.point;
 
 import io.panelmix.model.Partition;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.EqualSeries;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The partition of least expected loss among all partitions of a few series.
+ * The partition of least expected loss among all partitions of a few series that keep equal ones
+ * together.
  *
  * <p>Up to a constant, that loss is a sum over the blocks B of c(B) = f(|B|) − 2 E Σ_S f(|B ∩ S|),
  * where S runs over the blocks of a draw. Newton's formula f(n) = Σ_j C(n, j) Δ^j f(0) turns the
@@ -18,9 +20,10 @@ final class ExactOptimum {
 
   private ExactOptimum() {}
 
-  static Partition of(DrawnPartitions draws, LossFunction loss) {
+  static Partition of(DrawnPartitions draws, EqualSeries equal, LossFunction loss) {
     int seriesCount = draws.seriesCount();
     double[] costs = blockCosts(draws, loss);
+    forbidDividing(equal, costs);
     double[] least = new double[costs.length];
     int[] firstBlock = new int[costs.length];
     for (int set = 1; set < costs.length; set++) {
@@ -42,6 +45,17 @@ final class ExactOptimum {
             .map(set -> firstBlock[set])
             .toArray();
     return Partition.ofBlocks(seriesCount, blocks);
+  }
+
+  private static void forbidDividing(EqualSeries equal, double[] costs) {
+    for (int group = 0; group < equal.groupCount(); group++) {
+      int whole = equal.members(group).map(series -> 1 << series).sum();
+      for (int set = 1; set < costs.length && equal.size(group) > 1; set++) {
+        if ((set & whole) != 0 && (set & whole) != whole) {
+          costs[set] = Double.POSITIVE_INFINITY;
+        }
+      }
+    }
   }
 
   private static double[] blockCosts(DrawnPartitions draws, LossFunction loss) {

@@ -1,9 +1,11 @@
 package io.panelmix.summary.point;
 
+import io.panelmix.model.Model;
 import io.panelmix.model.Partition;
 import io.panelmix.sampler.Execution;
 import io.panelmix.summary.partition.ContingencyTable;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.EqualSeries;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -11,8 +13,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Lowers a partition's expected loss by moving single series and merging clusters. It keeps the
- * partition's contingency table against every draw, so a move is priced without any N by N matrix.
+ * Lowers a partition's expected loss by moving groups of equal series and merging clusters. It
+ * keeps the partition's contingency table against every draw, so a move is priced without any N by
+ * N matrix.
  *
  * <p>Compare Rastelli and Friel, "Optimal Bayesian estimators for latent variable cluster models",
  * Statistics and Computing 28(6), 2018.
@@ -20,10 +23,11 @@ import java.util.stream.IntStream;
 final class GreedyLossMinimizer {
   private static final double LEAST_GAIN = 1e-9;
 
-  /** A round that moves at most one series in this many is the last. */
+  /** A round that moves at most one group in this many is the last. */
   private static final int SETTLED = 1000;
 
   private final DrawnPartitions draws;
+  private final EqualSeries equal;
   private final LossFunction loss;
   private final Execution execution;
   private final int width;
@@ -38,10 +42,19 @@ final class GreedyLossMinimizer {
   /** The draw's weight times f(n + 1) − f(n), for each of the counts n. */
   private final double[] steps;
 
-  /** {@code width} is the most clusters that the partition may come to have. */
+  /** Room for how a draw divides a group. */
+  private final int[] parts = new int[Model.MAX_CLUSTERS];
+
+  /** The start keeps equal series together, and may come to have {@code width} clusters. */
   GreedyLossMinimizer(
-      Partition start, int width, DrawnPartitions draws, LossFunction loss, Execution execution) {
+      Partition start,
+      int width,
+      DrawnPartitions draws,
+      EqualSeries equal,
+      LossFunction loss,
+      Execution execution) {
     this.draws = draws;
+    this.equal = equal;
     this.loss = loss;
     this.execution = execution;
     this.width = width;
@@ -69,7 +82,7 @@ final class GreedyLossMinimizer {
     for (int round = 0; round < mostRounds; round++) {
       int moved = sweep();
       // Early on, clusters still mix, and merging them looks better than it is.
-      boolean settled = moved <= labels.length / SETTLED;
+      boolean settled = moved <= equal.groupCount() / SETTLED;
       if ((settled || round >= mostRounds / 4) && !mergeClusters() && settled) {
         break;
       }
@@ -80,49 +93,83 @@ final class GreedyLossMinimizer {
   private int sweep() {
     int moved = 0;
     double[] shared = new double[width];
-    for (int series = 0; series < labels.length; series++) {
+    for (int group = 0; group < equal.groupCount(); group++) {
       execution.checkCancelled();
-      int best = bestCluster(series, shared);
-      if (best != labels[series]) {
-        move(series, best);
+      int own = labels[equal.first(group)];
+      int best = bestCluster(group, own, shared);
+      if (best != own) {
+        move(group, own, best);
         moved++;
       }
     }
     return moved;
   }
 
-  private int bestCluster(int series, double[] shared) {
-    int own = labels[series];
-    double ownShared = 0;
+  private int bestCluster(int group, int own, double[] shared) {
+    int size = equal.size(group);
     Arrays.fill(shared, 0);
-    for (int draw = 0; draw < draws.size(); draw++) {
-      int row = row(draw, series);
-      for (int cluster = 0; cluster < width; cluster++) {
-        shared[cluster] += steps[row + cluster];
-      }
-      ownShared += draws.weight(draw) * loss.step(counts[row + own] - 1);
-    }
+    double ownShared =
+        size == 1 ? shareOne(equal.first(group), own, shared) : shareMany(group, own, shared);
     int best = own;
-    double least = loss.step(sizes[own] - 1) - 2 * ownShared / draws.drawCount() - LEAST_GAIN;
+    double least =
+        loss.rise(sizes[own] - size, size) - 2 * ownShared / draws.drawCount() - LEAST_GAIN * size;
     for (int cluster = 0; cluster < width; cluster++) {
-      double cost = loss.step(sizes[cluster]) - 2 * shared[cluster] / draws.drawCount();
-      if (cluster != own && cost < least) {
-        best = cluster;
-        least = cost;
+      if (cluster != own) {
+        double cost = loss.rise(sizes[cluster], size) - 2 * shared[cluster] / draws.drawCount();
+        if (cost < least) {
+          best = cluster;
+          least = cost;
+        }
       }
     }
     return best;
   }
 
-  private void move(int series, int target) {
+  /**
+   * Adds what the series would add to Σ f(n_ab) in each other cluster, and gives what it adds in
+   * its own.
+   */
+  private double shareOne(int series, int own, double[] shared) {
+    double ownShared = 0;
     for (int draw = 0; draw < draws.size(); draw++) {
-      int row = row(draw, series);
-      add(draw, row + labels[series], -1);
-      add(draw, row + target, 1);
+      int row = starts[draw] + draws.get(draw).label(series) * width;
+      for (int cluster = 0; cluster < width; cluster++) {
+        shared[cluster] += steps[row + cluster];
+      }
+      ownShared += draws.weight(draw) * loss.rise(counts[row + own] - 1, 1);
     }
-    sizes[labels[series]]--;
-    sizes[target]++;
-    labels[series] = target;
+    return ownShared;
+  }
+
+  /** The same for a group, which a draw may divide. */
+  private double shareMany(int group, int own, double[] shared) {
+    double ownShared = 0;
+    for (int draw = 0; draw < draws.size(); draw++) {
+      for (long bits = equal.spread(group, draws.get(draw), parts); bits != 0; bits &= bits - 1) {
+        int label = Long.numberOfTrailingZeros(bits);
+        int row = starts[draw] + label * width;
+        for (int cluster = 0; cluster < width; cluster++) {
+          if (cluster != own) {
+            shared[cluster] += draws.weight(draw) * loss.rise(counts[row + cluster], parts[label]);
+          }
+        }
+        ownShared += draws.weight(draw) * loss.rise(counts[row + own] - parts[label], parts[label]);
+      }
+    }
+    return ownShared;
+  }
+
+  private void move(int group, int source, int target) {
+    for (int draw = 0; draw < draws.size(); draw++) {
+      for (long bits = equal.spread(group, draws.get(draw), parts); bits != 0; bits &= bits - 1) {
+        int label = Long.numberOfTrailingZeros(bits);
+        add(draw, starts[draw] + label * width + source, -parts[label]);
+        add(draw, starts[draw] + label * width + target, parts[label]);
+      }
+    }
+    sizes[source] -= equal.size(group);
+    sizes[target] += equal.size(group);
+    equal.members(group).forEach(series -> labels[series] = target);
   }
 
   /** Merges disjoint pairs of clusters, the most gainful first, and tells whether there was one. */
@@ -179,12 +226,8 @@ final class GreedyLossMinimizer {
     Arrays.setAll(labels, series -> labels[series] == source ? target : labels[series]);
   }
 
-  private int row(int draw, int series) {
-    return starts[draw] + draws.get(draw).label(series) * width;
-  }
-
   private void add(int draw, int entry, int change) {
     counts[entry] += change;
-    steps[entry] = draws.weight(draw) * loss.step(counts[entry]);
+    steps[entry] = draws.weight(draw) * loss.rise(counts[entry], 1);
   }
 }

@@ -37,9 +37,9 @@ public final class LossFunction {
     return terms[n];
   }
 
-  /** f(n + 1) − f(n). */
-  double step(int n) {
-    return terms[n + 1] - terms[n];
+  /** f(n + added) − f(n). */
+  double rise(int n, int added) {
+    return terms[n + added] - terms[n];
   }
 
   /** f(m + n) − f(m) − f(n). */

@@ -3,6 +3,7 @@ package io.panelmix.summary.point;
 import io.panelmix.model.Partition;
 import io.panelmix.sampler.Execution;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.EqualSeries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Looks for the partition of least expected loss among those with a limited number of clusters.
+ * Looks for the partition of least expected loss among those that keep equal series together and
+ * have a limited number of clusters.
  *
  * <p>Greedy searches from several starts run against a thinned sample, and the best of them goes on
  * against all the draws. Sizes alone decide how much is done, so the result does not depend on the
@@ -28,6 +30,7 @@ final class PointSearch {
   private static final int MOST_ROUNDS = 20;
 
   private final DrawnPartitions draws;
+  private final EqualSeries equal;
   private final int mostClusters;
   private final LossFunction loss;
   private final Execution execution;
@@ -35,8 +38,14 @@ final class PointSearch {
   private final DrawnPartitions sample;
 
   /** Some draw must have at most {@code mostClusters} clusters. */
-  PointSearch(DrawnPartitions draws, int mostClusters, LossFunction loss, Execution execution) {
+  PointSearch(
+      DrawnPartitions draws,
+      EqualSeries equal,
+      int mostClusters,
+      LossFunction loss,
+      Execution execution) {
     this.draws = draws;
+    this.equal = equal;
     this.mostClusters = mostClusters;
     this.loss = loss;
     this.execution = execution;
@@ -47,7 +56,10 @@ final class PointSearch {
   /** The best end of the descents. The modes are among the starts, so that none is overlooked. */
   Partition explore(List<Partition> modes) {
     List<Partition> starts =
-        Stream.concat(modes.stream().filter(this::isAllowed), spacedStarts()).distinct().toList();
+        Stream.concat(modes.stream().filter(this::isAllowed), spacedStarts())
+            .map(equal::united)
+            .distinct()
+            .toList();
     List<Partition> ends =
         new ArrayList<>(
             execution.map(starts.size(), i -> descend(starts.get(i), sample, MOST_ROUNDS)));
@@ -78,6 +90,7 @@ final class PointSearch {
   }
 
   private Partition descend(Partition start, DrawnPartitions against, int rounds) {
-    return new GreedyLossMinimizer(start, mostClusters, against, loss, execution).run(rounds);
+    return new GreedyLossMinimizer(start, mostClusters, against, equal, loss, execution)
+        .run(rounds);
   }
 }

@@ -8,6 +8,7 @@ import io.panelmix.summary.Estimate;
 import io.panelmix.summary.RowEstimate;
 import io.panelmix.summary.Transitions;
 import io.panelmix.summary.partition.ContingencyTable;
+import io.panelmix.summary.partition.EqualSeries;
 import io.panelmix.summary.point.Alignment;
 import io.panelmix.summary.point.ComponentMatch;
 import java.util.List;
@@ -38,10 +39,10 @@ public final class ClusterProfiles {
     transitionCounts = alignment.estimate().clusterCounts(rows.panel());
   }
 
-  public List<Cluster> describe(List<Float> confidences) {
+  public List<Cluster> describe(EqualSeries equal, List<Float> confidences) {
     TypicalMembers typical =
         new TypicalMembers(
-            rows.panel().seriesIds(), rows.counts(), alignment.estimate(), confidences);
+            rows.panel().seriesIds(), rows.counts(), equal, alignment.estimate(), confidences);
     int[][] counts = rows.counts().sumBy(sizes.length, alignment.estimate()::label);
     return execution.map(
         sizes.length, cluster -> describe(cluster, typical.of(cluster, counts[cluster])));

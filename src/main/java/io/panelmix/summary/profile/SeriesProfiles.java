@@ -1,128 +1,209 @@
 package io.panelmix.summary.profile;
 
 import io.panelmix.model.Draw;
+import io.panelmix.model.Model;
 import io.panelmix.model.Partition;
 import io.panelmix.model.rows.ModelRows;
-import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Execution;
 import io.panelmix.summary.Forecast;
 import io.panelmix.summary.Membership;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.EqualSeries;
 import io.panelmix.summary.point.Alignment;
 import io.panelmix.summary.point.ComponentMatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the draws say of each series. The cluster with label l has the id l + 1. */
+/**
+ * What the draws say of each series. Every figure is a mean over the series that equal it, which
+ * have the same posterior. The cluster with label l has the id l + 1.
+ */
 public final class SeriesProfiles {
   private static final int MOST_PAIRED_SERIES = 100;
   private static final float LEAST_MEMBERSHIP = 0.001f;
 
-  /** Few enough series for their tallies to stay in the cache while the draws pass by. */
+  /** Few enough groups for their tallies to stay in the cache while the draws pass by. */
   private static final int BATCH_SIZE = 256;
 
   private static final int NO_ROW = -1;
 
   private final ModelRows rows;
-  private final Panel panel;
+  private final EqualSeries equal;
   private final Alignment alignment;
   private final Execution execution;
+
+  /** By series. Equal series may end in different contexts. */
+  private final int[] nextRows;
+
+  /** By group. */
   private final List<Profile> profiles;
 
+  /** The forecasts are by the row of the next step. */
   private record Profile(
-      float confidence, List<Membership> memberships, @Nullable Forecast forecast) {}
+      float confidence, List<Membership> memberships, Map<Integer, Forecast> forecasts) {}
 
-  public SeriesProfiles(ModelRows rows, Alignment alignment, Execution execution) {
+  public SeriesProfiles(
+      ModelRows rows, EqualSeries equal, Alignment alignment, Execution execution) {
     this.rows = rows;
-    panel = rows.panel();
+    this.equal = equal;
     this.alignment = alignment;
     this.execution = execution;
-    int batches = (panel.seriesCount() + BATCH_SIZE - 1) / BATCH_SIZE;
+    nextRows = series().map(series -> rows.nextRow(series).orElse(NO_ROW)).toArray();
+    int batches = (equal.groupCount() + BATCH_SIZE - 1) / BATCH_SIZE;
     profiles =
         execution.map(batches, b -> batch(b * BATCH_SIZE)).stream().flatMap(List::stream).toList();
   }
 
   public List<Float> confidences() {
-    return profiles.stream().map(Profile::confidence).toList();
+    return series().mapToObj(series -> profile(series).confidence()).toList();
   }
 
   public List<List<Membership>> memberships() {
-    return profiles.stream().map(Profile::memberships).toList();
+    return series().mapToObj(series -> profile(series).memberships()).toList();
   }
 
   public List<@Nullable Forecast> forecasts() {
     List<@Nullable Forecast> forecasts = new ArrayList<>();
-    profiles.forEach(profile -> forecasts.add(profile.forecast()));
+    series().forEach(series -> forecasts.add(profile(series).forecasts().get(nextRows[series])));
     return forecasts;
   }
 
   public List<List<Float>> coClustering() {
-    int count = panel.seriesCount();
-    return count > MOST_PAIRED_SERIES ? List.of() : execution.map(count, this::sharesWith);
+    if (nextRows.length > MOST_PAIRED_SERIES) {
+      return List.of();
+    }
+    List<float[]> byGroups = execution.map(equal.groupCount(), this::together);
+    IntFunction<List<Float>> row =
+        series ->
+            series()
+                .mapToObj(
+                    other ->
+                        other == series
+                            ? 1f
+                            : byGroups.get(equal.groupOf(series))[equal.groupOf(other)])
+                .toList();
+    return series().mapToObj(row).toList();
   }
 
-  private List<Float> sharesWith(int series) {
+  /** By group, the share of its pairs with another series from this group that are together. */
+  private float[] together(int group) {
     DrawnPartitions draws = alignment.partitions();
-    double[] together = new double[panel.seriesCount()];
+    long[] joined = new long[equal.groupCount()];
+    int[] parts = new int[Model.MAX_CLUSTERS];
     for (int index = 0; index < draws.size(); index++) {
       Partition partition = draws.get(index);
-      for (int other = 0; other < together.length; other++) {
-        together[other] +=
-            partition.label(other) == partition.label(series) ? draws.weight(index) : 0;
+      Arrays.fill(parts, 0);
+      equal.spread(group, partition, parts);
+      for (int other = 0; other < nextRows.length; other++) {
+        int itself = equal.groupOf(other) == group ? 1 : 0;
+        joined[equal.groupOf(other)] +=
+            (long) draws.weight(index) * (parts[partition.label(other)] - itself);
       }
     }
-    return means(together);
+    float[] shares = new float[joined.length];
+    for (int other = 0; other < shares.length; other++) {
+      double pairs = (double) equal.size(other) * (equal.size(group) - (other == group ? 1 : 0));
+      shares[other] = pairs == 0 ? 1 : (float) (joined[other] / (pairs * draws.drawCount()));
+    }
+    return shares;
   }
 
   private List<Profile> batch(int first) {
-    int count = Math.min(BATCH_SIZE, panel.seriesCount() - first);
-    int[] nextRows =
-        IntStream.range(first, first + count)
-            .map(series -> rows.nextRow(series).orElse(NO_ROW))
-            .toArray();
-    int[] firstCells =
-        IntStream.of(nextRows)
-            .map(row -> row == NO_ROW ? 0 : rows.counts().layout().firstCell(row))
-            .toArray();
-    // One more tally in front, for Matching.NONE.
-    int[][] hits = new int[count][1 + alignment.estimate().clusterCount()];
-    double[][] next = new double[count][];
-    Arrays.setAll(next, i -> new double[nextRows[i] == NO_ROW ? 0 : panel.stateCount()]);
+    Tally[] tallies = new Tally[Math.min(BATCH_SIZE, equal.groupCount() - first)];
+    Arrays.setAll(tallies, at -> new Tally(first + at));
+    int[] parts = new int[Model.MAX_CLUSTERS];
     for (int index = 0; index < alignment.draws().size(); index++) {
       execution.checkCancelled();
       Draw draw = alignment.draws().get(index);
       ComponentMatch match = alignment.componentMatch(index);
-      for (int i = 0; i < count; i++) {
-        int component = draw.partition().label(first + i);
-        hits[i][1 + match.clusterOf(component)]++;
-        double[] sums = next[i];
-        for (int to = 0; to < sums.length; to++) {
-          sums[to] += draw.probability(component, firstCells[i] + to);
+      for (Tally tally : tallies) {
+        if (tally.size == 1) {
+          tally.add(draw, match, draw.partition().label(tally.firstSeries), 1);
+          continue;
+        }
+        for (long bits = equal.spread(tally.group, draw.partition(), parts);
+            bits != 0;
+            bits &= bits - 1) {
+          int component = Long.numberOfTrailingZeros(bits);
+          tally.add(draw, match, component, parts[component]);
         }
       }
     }
-    return IntStream.range(0, count)
-        .mapToObj(i -> profile(first + i, hits[i], nextRows[i], next[i]))
-        .toList();
+    return Stream.of(tallies).map(Tally::profile).toList();
   }
 
-  private Profile profile(int series, int[] hits, int nextRow, double[] next) {
-    float draws = alignment.draws().size();
-    return new Profile(
-        hits[1 + alignment.estimate().label(series)] / draws,
-        IntStream.range(1, hits.length)
-            .filter(id -> hits[id] / draws >= LEAST_MEMBERSHIP)
-            .mapToObj(id -> new Membership(id, hits[id] / draws))
-            .sorted(Comparator.comparingDouble(membership -> -membership.probability()))
-            .toList(),
-        nextRow == NO_ROW ? null : new Forecast(rows.stateLeft(nextRow), means(next)));
+  private Profile profile(int series) {
+    return profiles.get(equal.groupOf(series));
   }
 
-  private List<Float> means(double[] sums) {
-    return Arrays.stream(sums).mapToObj(sum -> (float) (sum / alignment.draws().size())).toList();
+  private IntStream series() {
+    return IntStream.range(0, rows.panel().seriesCount());
+  }
+
+  /** Sums over the draws and the series of one group. */
+  private final class Tally {
+    final int group;
+    final int size;
+    final int firstSeries;
+
+    /** By id, after one for the components that match no cluster. */
+    final long[] hits = new long[1 + alignment.estimate().clusterCount()];
+
+    final int[] lastRows;
+    final int[] firstCells;
+    final double[][] next;
+
+    Tally(int group) {
+      this.group = group;
+      size = equal.size(group);
+      firstSeries = equal.first(group);
+      lastRows =
+          equal
+              .members(group)
+              .map(series -> nextRows[series])
+              .filter(row -> row != NO_ROW)
+              .distinct()
+              .toArray();
+      firstCells = IntStream.of(lastRows).map(rows.counts().layout()::firstCell).toArray();
+      next = new double[lastRows.length][rows.panel().stateCount()];
+    }
+
+    void add(Draw draw, ComponentMatch match, int component, int count) {
+      hits[1 + match.clusterOf(component)] += count;
+      for (int at = 0; at < next.length; at++) {
+        double[] sums = next[at];
+        for (int to = 0; to < sums.length; to++) {
+          sums[to] += count * draw.probability(component, firstCells[at] + to);
+        }
+      }
+    }
+
+    Profile profile() {
+      Map<Integer, Forecast> forecasts = new HashMap<>();
+      for (int at = 0; at < next.length; at++) {
+        List<Float> means = Arrays.stream(next[at]).mapToObj(this::mean).toList();
+        forecasts.put(lastRows[at], new Forecast(rows.stateLeft(lastRows[at]), means));
+      }
+      return new Profile(
+          mean((double) hits[1 + alignment.estimate().label(firstSeries)]),
+          IntStream.range(1, hits.length)
+              .mapToObj(id -> new Membership(id, mean((double) hits[id])))
+              .filter(membership -> membership.probability() >= LEAST_MEMBERSHIP)
+              .sorted(Comparator.comparingDouble(membership -> -membership.probability()))
+              .toList(),
+          Map.copyOf(forecasts));
+    }
+
+    private float mean(double sum) {
+      return (float) (sum / size / alignment.draws().size());
+    }
   }
 }

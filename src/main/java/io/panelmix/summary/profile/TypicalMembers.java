@@ -2,14 +2,22 @@ package io.panelmix.summary.profile;
 
 import io.panelmix.model.Partition;
 import io.panelmix.panel.SparseCounts;
+import io.panelmix.summary.partition.EqualSeries;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Picks, from the more confident half of a cluster, the members that are most like the whole. */
+/**
+ * Picks, from the more confident half of a cluster, the members that are most like the whole. Equal
+ * series are named once.
+ */
 record TypicalMembers(
-    List<String> ids, SparseCounts panel, Partition estimate, List<Float> confidences) {
+    List<String> ids,
+    SparseCounts panel,
+    EqualSeries equal,
+    Partition estimate,
+    List<Float> confidences) {
   private static final int MOST = 5;
 
   /** {@code counts} are the cluster's, by cell. */
@@ -20,7 +28,9 @@ record TypicalMembers(
     double least = sorted[Math.max(0, Math.min(members.length / 2, members.length - MOST))];
     double total = Arrays.stream(counts).sum();
     return Arrays.stream(members)
-        .filter(series -> confidences.get(series) >= least)
+        .filter(
+            series ->
+                confidences.get(series) >= least && equal.first(equal.groupOf(series)) == series)
         .mapToObj(series -> Map.entry(ids.get(series), gap(series, counts, total)))
         .sorted(Map.Entry.comparingByValue())
         .limit(MOST)

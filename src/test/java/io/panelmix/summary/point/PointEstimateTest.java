@@ -9,6 +9,8 @@ import io.panelmix.analysis.Settings;
 import io.panelmix.model.Draw;
 import io.panelmix.model.Partition;
 import io.panelmix.panel.Panel;
+import io.panelmix.panel.PanelBuilder;
+import io.panelmix.panel.SparseCounts;
 import io.panelmix.sampler.Execution;
 import io.panelmix.summary.Clustering;
 import io.panelmix.summary.Definitions;
@@ -19,6 +21,7 @@ import io.panelmix.summary.SummaryOptions;
 import io.panelmix.summary.SummaryOptions.Loss;
 import io.panelmix.summary.Warning;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.EqualSeries;
 import io.panelmix.support.Enumeration;
 import io.panelmix.support.Panels;
 import java.util.Collections;
@@ -35,14 +38,21 @@ class PointEstimateTest {
   @ParameterizedTest
   @EnumSource(Loss.class)
   void isTheOptimumOverAllPartitions(Loss loss) {
-    for (int seed = 0; seed < 8; seed++) {
-      Panel panel = Panels.sticky(7, 3, 6 + 3 * seed, 3, seed);
+    for (int seed = 0; seed < 12; seed++) {
+      Panel panel =
+          seed < 8
+              ? Panels.sticky(7, 3, 6 + 3 * seed, 3, seed)
+              : withCopies(Panels.sticky(4, 3, seed - 4, 3, seed), 7);
       Result result = analyze(panel, 2 + seed % 4, loss);
       Map<Partition, Double> law = Definitions.shares(result.draws());
       ToDoubleFunction<Partition> expected =
           estimate -> Definitions.mean(law, draw -> Definitions.loss(loss, estimate, draw));
       double least =
-          Enumeration.partitions(7, 7).stream().mapToDouble(expected).min().orElseThrow();
+          Enumeration.partitions(7, 7).stream()
+              .filter(p -> Definitions.keepsEqualSeriesTogether(p, panel))
+              .mapToDouble(expected)
+              .min()
+              .orElseThrow();
       Summary summary = result.summary();
       assertThat(expected.applyAsDouble(Definitions.partition(summary.assignments())))
           .isCloseTo(least, within(1e-9));
@@ -54,16 +64,20 @@ class PointEstimateTest {
   @ParameterizedTest
   @EnumSource(Loss.class)
   void searchFindsTheOptimumWhereThatIsKnown(Loss kind) {
-    for (int seed = 0; seed < 12; seed++) {
-      Panel panel = Panels.sticky(seed == 0 ? 16 : 13, 3, 10 + 4 * seed, 4, seed);
+    for (int seed = 0; seed < 18; seed++) {
+      Panel panel =
+          seed < 12
+              ? Panels.sticky(seed == 0 ? 16 : 13, 3, 10 + 4 * seed, 4, seed)
+              : withCopies(Panels.sticky(6, 3, 2 * seed - 16, 4, seed), 13);
       List<Partition> partitions =
           analyze(panel, 10, kind).draws().stream().map(Draw::partition).toList();
       try (Execution execution = Execution.quiet(1)) {
         DrawnPartitions draws = DrawnPartitions.of(partitions, execution);
         LossFunction loss = new LossFunction(kind, panel.seriesCount());
-        PointSearch search = new PointSearch(draws, panel.seriesCount(), loss, execution);
+        EqualSeries equal = new EqualSeries(SparseCounts.of(panel));
+        PointSearch search = new PointSearch(draws, equal, panel.seriesCount(), loss, execution);
         assertThat(loss.expected(search.polish(search.explore(List.of())), draws))
-            .isCloseTo(loss.expected(ExactOptimum.of(draws, loss), draws), within(1e-9));
+            .isCloseTo(loss.expected(ExactOptimum.of(draws, equal, loss), draws), within(1e-9));
       }
     }
   }
@@ -75,10 +89,7 @@ class PointEstimateTest {
     List<Partition> draws = Summaries.around(truth, 0.2, 250, 1);
     Summary summary =
         Summaries.of(
-            Panels.sticky(3000, 2, 3, 1, 1),
-            Summaries.MODEL,
-            draws,
-            new SummaryOptions(0.95, loss));
+            Summaries.distinct(3000), Summaries.MODEL, draws, new SummaryOptions(0.95, loss));
     assertThat(draws).doesNotContain(truth);
     assertThat(Definitions.partition(summary.assignments())).isEqualTo(truth);
     assertThat(summary.pointEstimate().optimal()).isFalse();
@@ -87,7 +98,7 @@ class PointEstimateTest {
 
   @Test
   void binderTakesOverWhenVariationOfInformationPoolsUnasked() {
-    Panel panel = Panels.sticky(300, 2, 3, 1, 1);
+    Panel panel = Summaries.distinct(300);
     Partition truth = Partition.of(300, series -> series % 3);
     List<Partition> draws = Summaries.around(truth, 0.45, 200, 1);
     SummaryOptions asked = new SummaryOptions(0.95, Loss.VARIATION_OF_INFORMATION);
@@ -139,6 +150,14 @@ class PointEstimateTest {
         .isGreaterThan(0.9499);
     assertThat(Definitions.mass(law, d -> Definitions.moves(estimate, d) < limit))
         .isLessThan(0.9499);
+  }
+
+  private static Panel withCopies(Panel panel, int seriesCount) {
+    PanelBuilder builder = Panel.builder(panel.states());
+    for (int series = 0; series < seriesCount; series++) {
+      builder.addValues("s" + series, panel.values(series % panel.seriesCount()).orElseThrow());
+    }
+    return builder.build();
   }
 
   private static Result analyze(Panel panel, int maxClusters, Loss loss) {
