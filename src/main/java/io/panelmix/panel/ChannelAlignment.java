@@ -11,19 +11,23 @@ import java.util.stream.IntStream;
 final class ChannelAlignment {
   private ChannelAlignment() {}
 
-  static Panel inOrderOf(List<String> ids, String name, Panel channel) {
+  static Panel inOrderOf(Panel panel, String name, Panel channel) {
+    List<String> ids = panel.seriesIds();
     if (channel.seriesIds().equals(ids)) {
       return channel;
     }
     Map<String, Integer> unmatched = new LinkedHashMap<>();
     channel.seriesIds().forEach(id -> unmatched.put(id, unmatched.size()));
     PanelBuilder aligned = Panel.builder(channel.states());
-    for (String id : ids) {
-      Integer series = unmatched.remove(id);
-      if (series == null) {
-        throw mismatch(name, "lacks the panel's series " + quoted(id));
+    int series = 0;
+    for (int at = 0; at < ids.size(); at++) {
+      Integer own = unmatched.remove(ids.get(at));
+      if (own == null && panel.frequency(at) > 0) {
+        throw mismatch(name, "lacks the panel's series " + quoted(ids.get(at)));
       }
-      copy(channel, series, aligned);
+      // A copy that the channel lacks follows the series before it.
+      series = own == null ? series : own;
+      copy(channel, series, ids.get(at), aligned);
     }
     if (!unmatched.isEmpty()) {
       throw mismatch(
@@ -32,11 +36,10 @@ final class ChannelAlignment {
               + quoted(unmatched.keySet().iterator().next())
               + ", which the panel lacks");
     }
-    return aligned.build();
+    return aligned.build().withStepLabels(channel.stepLabels());
   }
 
-  private static void copy(Panel from, int series, PanelBuilder to) {
-    String id = from.seriesIds().get(series);
+  private static void copy(Panel from, int series, String id, PanelBuilder to) {
     int[] entries = IntStream.range(from.firstEntry(series), from.firstEntry(series + 1)).toArray();
     from.values(series)
         .ifPresentOrElse(

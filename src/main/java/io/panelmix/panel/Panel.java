@@ -38,31 +38,43 @@ public final class Panel {
   private final List<String> states;
   private final List<String> seriesIds;
   final SparseCounts counts;
-  private final List<byte @Nullable []> values;
+  final List<byte @Nullable []> values;
   private final Map<String, Panel> channels;
   private final List<Covariate> covariates;
+  private final List<String> stepLabels;
+
+  /** Null if every series stands for itself alone. */
+  private final int @Nullable [] frequencies;
 
   Panel(
       List<String> states,
       List<String> seriesIds,
       SparseCounts counts,
-      List<byte @Nullable []> values) {
+      List<byte @Nullable []> values,
+      int @Nullable [] frequencies) {
     this.states = states;
     this.seriesIds = seriesIds;
-
     this.counts = counts;
     this.values = values;
+    this.frequencies = frequencies;
     channels = Map.of();
     covariates = List.of();
+    stepLabels = List.of();
   }
 
-  private Panel(Panel base, Map<String, Panel> channels, List<Covariate> covariates) {
+  private Panel(
+      Panel base,
+      Map<String, Panel> channels,
+      List<Covariate> covariates,
+      List<String> stepLabels) {
     states = base.states;
     seriesIds = base.seriesIds;
     counts = base.counts;
     values = base.values;
+    frequencies = base.frequencies;
     this.channels = channels;
     this.covariates = covariates;
+    this.stepLabels = stepLabels;
   }
 
   /** Starts a panel over these states. A state may be one that no series visits. */
@@ -81,8 +93,8 @@ public final class Panel {
           "the channel " + quoted(name) + " has channels or covariates of its own");
     }
     Map<String, Panel> more = new LinkedHashMap<>(channels);
-    more.put(name, ChannelAlignment.inOrderOf(seriesIds, name, channel));
-    return new Panel(this, Collections.unmodifiableMap(more), covariates);
+    more.put(name, ChannelAlignment.inOrderOf(this, name, channel));
+    return new Panel(this, Collections.unmodifiableMap(more), covariates, stepLabels);
   }
 
   /** This panel with a covariate. It only describes the clusters, unless the model names it. */
@@ -103,7 +115,42 @@ public final class Panel {
               + " series");
     }
     return new Panel(
-        this, channels, Stream.concat(covariates.stream(), Stream.of(covariate)).toList());
+        this,
+        channels,
+        Stream.concat(covariates.stream(), Stream.of(covariate)).toList(),
+        stepLabels);
+  }
+
+  /**
+   * This panel with a name for each position of its series, such as a year. Only reports use it.
+   */
+  public Panel withStepLabels(List<String> labels) {
+    return new Panel(this, channels, covariates, List.copyOf(labels));
+  }
+
+  /**
+   * A panel in which each series of this one occurs a number of times, at least once. The copies of
+   * {@code p} follow it, as {@code p#2}, {@code p#3} and so on. Add channels and covariates
+   * afterwards; a channel needs only the original ids.
+   */
+  public Panel withFrequencies(int... times) {
+    if (frequencies != null || !channels.isEmpty() || !covariates.isEmpty()) {
+      throw new InvalidInputException("frequencies are given once, before channels and covariates");
+    }
+    return Copies.repeated(this, times).withStepLabels(stepLabels);
+  }
+
+  /**
+   * The name of each position of {@link #values}, or an empty list if the series share no names. A
+   * position without a name has an empty one, or lies past the end of the list.
+   */
+  public List<String> stepLabels() {
+    return stepLabels;
+  }
+
+  /** The series' number in {@link #withFrequencies}, or 0 for a copy. In other panels it is 1. */
+  public int frequency(int series) {
+    return frequencies == null ? 1 : frequencies[series];
   }
 
   /** By name, in the order added. Each has its series in this panel's order. */

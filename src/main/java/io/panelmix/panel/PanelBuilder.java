@@ -124,7 +124,8 @@ public final class PanelBuilder {
             firstEntries.toArray(),
             cells.toArray(),
             counts.toArray()),
-        new ArrayList<>(values));
+        new ArrayList<>(values),
+        null);
   }
 
   private int codeOf(String id, String state) {

@@ -29,6 +29,7 @@ public final class WideReader {
   private final CodedSeries codedSeries;
   private final Map<String, Integer> lineOfId = new HashMap<>();
   private final List<Edge> edges = new ArrayList<>();
+  private List<String> labels = List.of();
 
   /** The first or last row, where a second header or a row of totals would be. */
   private static final class Edge {
@@ -55,7 +56,7 @@ public final class WideReader {
     reader.refuseStrayRows();
     Panel panel = reader.codedSeries.toPanel(table);
     reader.noteZeroPadding(panel);
-    return panel;
+    return panel.withStepLabels(reader.labels);
   }
 
   private void readRows() {
@@ -135,6 +136,10 @@ public final class WideReader {
           "the table has no transitions, since it has fewer than two columns of states. Check"
               + " --separator; or give --layout long if each row is one step, or"
               + " --sequence-separator '' if each letter is one.");
+    }
+    if (!table.header().isEmpty()) {
+      labels =
+          IntStream.of(order).mapToObj(at -> at == ColumnOrder.GAP ? "" : table.name(at)).toList();
     }
     table.forEachRow(
         row ->
