@@ -38,9 +38,7 @@ final class ChannelRows implements RowSource {
     firstState = model.firstState();
     firstOrder = model.order() == 1 && model.periods().isEmpty();
     contexts = new Contexts(channel.states(), model);
-    if (firstState || !firstOrder) {
-      requireValues(model);
-    }
+    requireValues(name, channel, model);
     kept = findContexts();
   }
 
@@ -137,11 +135,14 @@ final class ChannelRows implements RowSource {
     }
   }
 
-  private void requireValues(Model model) {
+  static void requireValues(String name, Panel channel, Model model) {
+    if (!model.firstState() && model.order() == 1 && model.periods().isEmpty()) {
+      return;
+    }
     for (int series = 0; series < channel.seriesCount(); series++) {
       if (channel.values(series).isEmpty()) {
         String need =
-            firstState
+            model.firstState()
                 ? "its first state (setting firstState, flag --first-state)"
                 : model.order() > 1
                     ? "what came before each transition (setting order, flag --order)"

@@ -40,7 +40,7 @@ public final class Contexts {
   }
 
   /** The context of a series' second value, after this first one. */
-  int afterFirst(int state) {
+  public int afterFirst(int state) {
     return at(2, after(NO_HISTORY, state));
   }
 
@@ -59,8 +59,23 @@ public final class Contexts {
     return end == 0 ? OptionalInt.empty() : OptionalInt.of(at(end + 1, last));
   }
 
-  int lastState(int context) {
+  /** The latest state of a context's history. */
+  public int lastState(int context) {
     return context % base - 1;
+  }
+
+  /** The context of a row of transitions, which undoes {@link #describe}. */
+  public int of(Row row) {
+    int history = NO_HISTORY;
+    for (String state : row.history()) {
+      history = after(history, states.indexOf(state));
+    }
+    return at(row.periodStart(), history);
+  }
+
+  /** Whether a number is within the range of the contexts, and has a latest state. */
+  public boolean exists(int context) {
+    return context >= 0 && context / histories <= periods.length && lastState(context) >= 0;
   }
 
   public Row describe(String source, int context) {

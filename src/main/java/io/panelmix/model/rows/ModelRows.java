@@ -51,6 +51,13 @@ public final class ModelRows {
     var unused = new ModelRows(panel, model);
   }
 
+  /**
+   * Refuses series given as counts, if the model needs their values. The panel's own have no name.
+   */
+  public static void checkValues(String name, Panel channel, Model model) {
+    ChannelRows.requireValues(name, channel, model);
+  }
+
   /** Whether the model asks for any row beyond those of a first-order transition matrix. */
   public static boolean addsRows(Model model) {
     return model.firstState()
@@ -78,14 +85,17 @@ public final class ModelRows {
   /** Refuses a matrix of prior values that is not of these states, or that leaves some rows out. */
   public static void checkGamma(GammaPrior prior, int stateCount, boolean onlyOwnTransitions) {
     prior.checkFits(stateCount);
-    boolean scalar =
-        prior instanceof GammaPrior.Hierarchical gamma
-            ? gamma.shape().isScalar() && gamma.rate().isScalar()
-            : ((GammaPrior.Fixed) prior).gamma().isScalar();
-    if (!scalar && !onlyOwnTransitions) {
+    if (!isScalar(prior) && !onlyOwnTransitions) {
       throw new InvalidInputException(
           "a matrix for gamma, its shape or its rate covers only the panel's own transitions. With first states, channels or covariates, give one number.");
     }
+  }
+
+  /** Whether every cell has the same prior. */
+  public static boolean isScalar(GammaPrior prior) {
+    return prior instanceof GammaPrior.Hierarchical gamma
+        ? gamma.shape().isScalar() && gamma.rate().isScalar()
+        : ((GammaPrior.Fixed) prior).gamma().isScalar();
   }
 
   /** Whether the row is for a transition of the panel's own series. */
