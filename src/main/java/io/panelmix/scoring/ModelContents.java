@@ -2,6 +2,7 @@ package io.panelmix.scoring;
 
 import io.panelmix.model.Model;
 import io.panelmix.model.rows.Contexts;
+import io.panelmix.panel.InvalidInputException;
 import io.panelmix.sampler.Guarantee;
 import java.util.List;
 
@@ -26,7 +27,7 @@ public record ModelContents(
   static final int MAX_COMPONENTS = 1 << 18;
 
   static final float LEAST_GAMMA = 1e-30f;
-  static final float MOST_GAMMA = 1e15f;
+  static final double MOST_GAMMA = 1e15;
 
   /**
    * Series over some states.

@@ -4,6 +4,7 @@ import io.panelmix.Api;
 import io.panelmix.model.Draw;
 import io.panelmix.model.Model;
 import io.panelmix.model.Ranges;
+import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.sampler.Job;

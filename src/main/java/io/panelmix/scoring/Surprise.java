@@ -5,6 +5,7 @@ import io.panelmix.math.Seed;
 import io.panelmix.scoring.ModelContents.SavedDraw;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 
@@ -90,7 +91,7 @@ final class Surprise {
     double threshold = observed - TIE * (1 + Math.abs(observed));
     AtomicReference<float[]> shared =
         gaps ? new AtomicReference<>(new float[0]) : kept.get(outline);
-    float[] replicates = shared.get();
+    float[] replicates = Objects.requireNonNull(shared.get());
     int extreme = 0;
     for (int made = 0; made < most; made++) {
       if (made == replicates.length) {

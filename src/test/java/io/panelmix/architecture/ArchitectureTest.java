@@ -34,12 +34,13 @@ class ArchitectureTest {
           List.of("sampler"),
           List.of("summary"),
           List.of("analysis"),
+          List.of("scoring"),
           List.of("schema"),
           List.of("files", "avro", "report", "metrics"),
           List.of("worker", "broker"),
           List.of("cli"));
 
-  private static final int LIBRARY_ROWS = 6;
+  private static final int LIBRARY_ROWS = 7;
 
   private static final Pattern COMMENT_AND_MARK =
       Pattern.compile("(?s)^/\\*\\*.*\\w.*\\*/\\s*@NullMarked\\s");

@@ -14,14 +14,9 @@ import io.panelmix.scoring.Models;
 import io.panelmix.scoring.SavedModel;
 import io.panelmix.scoring.Scorer;
 import io.panelmix.support.Panels;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.junit.jupiter.api.Test;
 
 class ModelMappingTest {

@@ -2,6 +2,7 @@ package io.panelmix.avro;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.panelmix.analysis.Settings;
 import io.panelmix.model.GammaPrior;
@@ -16,6 +17,9 @@ import io.panelmix.schema.DrawBatchV2;
 import io.panelmix.schema.PanelLineage;
 import io.panelmix.schema.PanelSnapshot;
 import io.panelmix.schema.PanelSnapshotV2;
+import io.panelmix.schema.ScoringModel;
+import io.panelmix.scoring.SavedModel;
+import io.panelmix.scoring.Scorer;
 import io.panelmix.summary.CovariateProfile;
 import io.panelmix.summary.Summary;
 import java.io.IOException;
@@ -79,6 +83,15 @@ class StoredBytesTest {
   void lineage() throws IOException {
     assertThat(LineageMapping.fromRecord(read(PanelLineage.class)).seriesIds())
         .containsExactly("s1", "s2", "s3", "s4", "s5", "s6");
+  }
+
+  @Test
+  void savedModel() throws IOException {
+    SavedModel model = ModelMapping.fromRecord(read(ScoringModel.class));
+
+    assertThat(model.channels()).containsExactly("other");
+    assertThat(new Scorer(model).score(0, 0, 1).logPredictive())
+        .isCloseTo(-2.2300284477507937, within(1e-9));
   }
 
   @Test
