@@ -2,7 +2,7 @@
 # so every port is published on loopback only. See docs/deploy.md.
 services:
   kafka:
-    image: apache/kafka:4.1.0
+    image: apache/kafka:4.4.0
     restart: unless-stopped
     ports:
       - 127.0.0.1:9092:9092
@@ -28,6 +28,7 @@ services:
       interval: 15s
       timeout: 15s
       retries: 10
+      start_period: 1m
 
   worker:
     build:

@@ -1,12 +1,17 @@
 # From the top of the checkout: docker build -f deploy/Dockerfile -t panelmix:0.2.0 .
 
-FROM maven:3.9-eclipse-temurin-17 AS build
+# Maven with a JDK 17 or later.
+ARG BUILD_IMAGE=maven:3.9-eclipse-temurin-17
+# Java 17 or later, with a shell for the launcher and wget for the health check.
+ARG RUNTIME_IMAGE=eclipse-temurin:17-jre-noble
+
+FROM ${BUILD_IMAGE} AS build
 WORKDIR /src
 COPY . .
 RUN mvn -B -q -Dquick -Dmaven.test.skip -Darchives.skip package \
     && rm -r target/dist/panelmix/lib/broker
 
-FROM eclipse-temurin:17-jre-noble
+FROM ${RUNTIME_IMAGE}
 COPY --from=build /src/target/dist/panelmix /opt/panelmix
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001:10001
