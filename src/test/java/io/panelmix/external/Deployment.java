@@ -21,6 +21,10 @@ final class Deployment {
     return new YAMLMapper().readTree(new File(file));
   }
 
+  static String composeImage(String service) throws IOException {
+    return yaml("docker-compose.yml").at("/services/" + service + "/image").asText();
+  }
+
   static Map<String, String> composeVariables(String service) throws IOException {
     return yaml("docker-compose.yml")
         .at("/services/" + service + "/environment")

@@ -3,6 +3,7 @@ package io.panelmix.external;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.panelmix.broker.TestKafka;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.SettingSources;
 import io.panelmix.worker.config.WorkerConfig;
@@ -27,6 +28,11 @@ class DeploymentTest {
         .isEqualTo(worker.get(ConfigKey.METRICS_PORT));
     assertThat(Deployment.composeVariables("kafka").get("KAFKA_ADVERTISED_LISTENERS"))
         .contains("://" + worker.get(ConfigKey.BOOTSTRAP_SERVERS));
+  }
+
+  @Test
+  void composeAndTestcontainersRunTheKafkaOfTheEmbeddedBroker() throws IOException {
+    assertThat(Deployment.composeImage("kafka")).isEqualTo(TestKafka.IMAGE);
   }
 
   @Test

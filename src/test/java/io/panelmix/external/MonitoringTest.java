@@ -1,7 +1,7 @@
 package io.panelmix.external;
 
+import static io.panelmix.external.Stack.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -15,7 +15,6 @@ import io.panelmix.support.Panels;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,6 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -120,14 +118,5 @@ class MonitoringTest {
     Snapshot snapshot =
         new Snapshot(PANEL_ID, "", null, Panels.sticky(10, 2, 12, 2, 1), settings, false);
     return WireCodec.singleObject(SnapshotMapping.toRecord(snapshot));
-  }
-
-  private static void eventually(ThrowingRunnable check) {
-    await()
-        .atMost(Stack.PATIENCE)
-        .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(500))
-        .ignoreExceptionsInstanceOf(IOException.class)
-        .untilAsserted(check);
   }
 }

@@ -6,12 +6,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** Another process, with its output kept. Closing it kills it. */
 public final class Program implements AutoCloseable {
-  private static final int TIMEOUT_MINUTES = 5;
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
 
   private final Path output;
   private final Process process;
@@ -49,16 +50,53 @@ public final class Program implements AutoCloseable {
 
   /** What the command printed. It must exit with 0. */
   public static String run(ProcessBuilder command) {
+    return run(command, TIMEOUT);
+  }
+
+  static String run(ProcessBuilder command, Duration timeout) {
     try (Program program = start(command)) {
-      boolean ended = program.process.waitFor(TIMEOUT_MINUTES, TimeUnit.MINUTES);
-      assertThat(ended && program.process.exitValue() == 0)
-          .withFailMessage(() -> command.command().get(0) + " failed:\n" + program.output())
+      assertThat(program.succeedsWithin(timeout))
+          .withFailMessage(() -> program.describe(command) + ":\n" + program.output())
           .isTrue();
       return program.output();
+    }
+  }
+
+  /** Whether the command is installed and exits with 0. */
+  static boolean succeeds(ProcessBuilder command) {
+    try (Program program = start(command)) {
+      return program.succeedsWithin(TIMEOUT);
+    } catch (UncheckedIOException e) {
+      return false;
+    }
+  }
+
+  /** Closes its standard input, and waits for it to end. */
+  void endInput() throws IOException {
+    process.getOutputStream().close();
+    succeedsWithin(TIMEOUT);
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  private boolean succeedsWithin(Duration timeout) {
+    try {
+      return process.waitFor(timeout.toMillis(), TimeUnit.MILLISECONDS) && process.exitValue() == 0;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException(e);
     }
+  }
+
+  private String describe(ProcessBuilder command) {
+    // A class path would bury the output.
+    List<String> words =
+        command.command().stream()
+            .filter(word -> !word.endsWith(".jar") && word.length() < 200)
+            .toList();
+    return String.join(" ", words) + (isAlive() ? " did not end" : " failed");
   }
 
   String output() {

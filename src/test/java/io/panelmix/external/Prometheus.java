@@ -41,9 +41,11 @@ final class Prometheus {
 
   /** The value of each series that the query gives now, as text. */
   List<String> values(String query) throws IOException, InterruptedException {
-    return get("query?query=" + URLEncoder.encode(query, UTF_8)).findValues("value").stream()
-        .map(sample -> sample.get(1).asText())
-        .toList();
+    return valuesIn(get("query?query=" + URLEncoder.encode(query, UTF_8)));
+  }
+
+  static List<String> valuesIn(JsonNode answer) {
+    return answer.findValues("value").stream().map(sample -> sample.get(1).asText()).toList();
   }
 
   JsonNode rules() throws IOException, InterruptedException {

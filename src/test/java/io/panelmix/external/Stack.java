@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.awaitility.core.ThrowingRunnable;
 
 /** A broker, and the processes that a test runs beside it, all on loopback. */
 final class Stack implements AutoCloseable {
@@ -38,6 +39,15 @@ final class Stack implements AutoCloseable {
     Program program = Program.start(command);
     programs.add(program);
     return program;
+  }
+
+  static void eventually(ThrowingRunnable check) {
+    await()
+        .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofSeconds(1))
+        .ignoreExceptionsInstanceOf(IOException.class)
+        .untilAsserted(check);
   }
 
   static int freePort() {
