@@ -44,6 +44,11 @@ final class RecordMapper {
     return record;
   }
 
+  /** Sets a field that no component fills. */
+  static void put(GenericRecord record, String name, Object value) {
+    record.put(name, avroValue(value, record.getSchema().getField(name).schema()));
+  }
+
   /**
    * Components that the schema has no field for are taken from {@code others}, or else are empty
    * lists or null.

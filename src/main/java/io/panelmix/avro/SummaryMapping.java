@@ -20,7 +20,8 @@ public final class SummaryMapping {
   private SummaryMapping() {}
 
   /**
-   * The record in format 1.
+   * The record in format 1, which leaves out each cluster's {@code share} and {@code stateCounts},
+   * and the {@code segmentCount}.
    *
    * @throws InvalidInputException if the summary needs format 2
    */
@@ -31,11 +32,20 @@ public final class SummaryMapping {
         write(ClusteringSummary.getClassSchema(), summary, panelId, snapshotId, snapshotTime);
   }
 
-  /** The record in format 2, which holds any summary. */
+  /** The record in format 2, which holds any summary, and spells out what its methods work out. */
   public static ClusteringSummaryV2 toRecordV2(
       Summary summary, String panelId, String snapshotId, @Nullable Instant snapshotTime) {
-    return (ClusteringSummaryV2)
-        write(ClusteringSummaryV2.getClassSchema(), summary, panelId, snapshotId, snapshotTime);
+    ClusteringSummaryV2 record =
+        (ClusteringSummaryV2)
+            write(ClusteringSummaryV2.getClassSchema(), summary, panelId, snapshotId, snapshotTime);
+    for (var cluster : record.getClusters()) {
+      RecordMapper.put(cluster, "timeShares", summary.timeShares(cluster.getId()));
+      RecordMapper.put(cluster, "description", summary.description(cluster.getId()));
+    }
+    RecordMapper.put(record, "segmentTree", summary.segmentTree());
+    RecordMapper.put(record, "segments", summary.segments());
+    RecordMapper.put(record, "segmentAssignments", summary.segmentAssignments());
+    return record;
   }
 
   /**

@@ -6,9 +6,11 @@ import io.panelmix.cli.console.InputFile;
 import io.panelmix.cli.console.OutputFile;
 import io.panelmix.cli.console.SavedSummary;
 import io.panelmix.cli.options.InputOptions;
+import io.panelmix.cli.options.SegmentsOption;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.report.AssignmentsCsv;
 import io.panelmix.report.HtmlReport;
+import io.panelmix.summary.Summary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,6 +56,7 @@ final class ReportCommand implements Runnable {
       description = "The panel that was clustered, so that the page can show its series.")
   private @Nullable Path panelFile;
 
+  @Mixin private SegmentsOption segments;
   @Mixin private InputOptions input;
 
   @Override
@@ -67,11 +70,12 @@ final class ReportCommand implements Runnable {
       throw new InvalidInputException(
           "there is no summary of " + quoted(panelId) + ", only of " + quoted(saved.panelId()));
     }
+    Summary summary = segments.applyTo(saved.summary());
     String html =
         panelFile == null
-            ? HtmlReport.render(saved.title(), saved.summary())
-            : HtmlReport.render(saved.title(), saved.summary(), input.load(panelFile).panel());
+            ? HtmlReport.render(saved.title(), summary)
+            : HtmlReport.render(saved.title(), summary, input.load(panelFile).panel());
     page.writeOr(command.commandLine().getOut(), out -> out.write(html));
-    assignments.write(csv -> AssignmentsCsv.write(saved.summary(), csv));
+    assignments.write(csv -> AssignmentsCsv.write(summary, csv));
   }
 }

@@ -11,6 +11,7 @@ import io.panelmix.cli.console.Progress;
 import io.panelmix.cli.console.SavedSummary;
 import io.panelmix.cli.options.Input;
 import io.panelmix.cli.options.InputOptions;
+import io.panelmix.cli.options.SegmentsOption;
 import io.panelmix.cli.options.SettingsOptions;
 import io.panelmix.files.PanelCsv;
 import io.panelmix.report.AssignmentsCsv;
@@ -70,6 +71,7 @@ final class RunCommand implements Runnable {
       description = "Names the panel in the summary. Default: the file's name.")
   private @Nullable String panelId;
 
+  @Mixin private SegmentsOption segments;
   @Mixin private SettingsOptions settings;
   @Mixin private InputOptions input;
 
@@ -87,7 +89,10 @@ final class RunCommand implements Runnable {
 
     Result result = analyze(in);
     Summary summary =
-        previous == null ? result.summary() : Continuity.link(previous.lineage(), result.summary());
+        segments.applyTo(
+            previous == null
+                ? result.summary()
+                : Continuity.link(previous.lineage(), result.summary()));
 
     String title = SavedSummary.title(id, in.snapshotId());
     PrintWriter out = command.commandLine().getOut();

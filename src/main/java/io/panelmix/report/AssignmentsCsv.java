@@ -16,8 +16,9 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
 /**
- * One row for each series: its cluster and confidence, its probability of each cluster and of any
- * other, and, where its last state is known, that state and the probability of each next one.
+ * One row for each series: its cluster and confidence, its segment if there are segments, its
+ * probability of each cluster and of any other, and, where its last state is known, that state and
+ * the probability of each next one.
  */
 @Api
 public final class AssignmentsCsv {
@@ -40,6 +41,10 @@ public final class AssignmentsCsv {
     boolean forecasts = summary.forecasts().stream().anyMatch(Objects::nonNull);
     CSVPrinter printer = new CSVPrinter(out, FORMAT);
     List<String> header = new ArrayList<>(List.of("id", "cluster", "confidence"));
+    List<Integer> segments = summary.segmentAssignments();
+    if (!segments.isEmpty()) {
+      header.add("segment");
+    }
     summary.clusters().forEach(cluster -> header.add("p_cluster_" + cluster.id()));
     header.add("p_other");
     if (forecasts) {
@@ -48,7 +53,7 @@ public final class AssignmentsCsv {
     }
     printer.printRecord(header);
     for (int series = 0; series < summary.seriesIds().size(); series++) {
-      List<String> row = row(summary, series);
+      List<String> row = row(summary, series, segments);
       row.addAll(Collections.nCopies(header.size() - row.size(), ""));
       printer.printRecord(row);
     }
@@ -62,11 +67,14 @@ public final class AssignmentsCsv {
         : FORMULA.matcher(UserText.printable(text)).replaceAll("$1'");
   }
 
-  private static List<String> row(Summary summary, int series) {
+  private static List<String> row(Summary summary, int series, List<Integer> segments) {
     List<String> row = new ArrayList<>();
     row.add(inert(summary.seriesIds().get(series)));
     row.add(summary.assignments().get(series).toString());
     row.add(probability(summary.confidences().get(series)));
+    if (!segments.isEmpty()) {
+      row.add(segments.get(series).toString());
+    }
     Map<Integer, Float> memberships = new HashMap<>();
     summary.memberships().get(series).forEach(m -> memberships.put(m.cluster(), m.probability()));
     summary.clusters().forEach(c -> row.add(probability(memberships.getOrDefault(c.id(), 0f))));

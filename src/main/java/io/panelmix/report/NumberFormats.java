@@ -2,6 +2,7 @@ package io.panelmix.report;
 
 import io.panelmix.panel.UserText;
 import io.panelmix.summary.Estimate;
+import io.panelmix.summary.Phrases;
 import java.math.BigDecimal;
 import java.util.Locale;
 
@@ -27,12 +28,8 @@ final class NumberFormats {
         : decimals(value, 0);
   }
 
-  /** A whole percentage that is 0% or 100% only if the share is exactly that. */
   static String percent(double share) {
-    if (share > 0 && share < 0.005) {
-      return "<1%";
-    }
-    return share >= 0.995 && share < 1 ? ">99%" : decimals(100 * share, 0) + "%";
+    return Phrases.percent(share);
   }
 
   /** A credible mass as it was set, such as 99.5%. */

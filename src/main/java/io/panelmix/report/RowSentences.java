@@ -5,6 +5,7 @@ import io.panelmix.model.Row;
 import io.panelmix.model.rows.ModelRows;
 import io.panelmix.panel.UserText;
 import io.panelmix.summary.Cluster;
+import io.panelmix.summary.Phrases;
 import io.panelmix.summary.RowEstimate;
 import io.panelmix.summary.Summary;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ record RowSentences(Summary summary) {
     return switch (row.kind()) {
       case COVARIATE -> "Covariate " + UserText.quoted(row.source());
       case FIRST_STATE -> "First state" + source;
-      case TRANSITION -> "Transitions" + source + period(row);
+      case TRANSITION -> "Transitions" + source + Phrases.period(row, summary.provenance().model());
     };
   }
 
@@ -105,14 +106,5 @@ record RowSentences(Summary summary) {
 
   private boolean isTransition(int row) {
     return summary.rows().get(row).kind() == Row.Kind.TRANSITION;
-  }
-
-  private String period(Row row) {
-    List<Integer> starts = summary.provenance().model().periods();
-    return starts.stream()
-        .filter(start -> start > row.periodStart())
-        .findFirst()
-        .map(next -> " at steps " + row.periodStart() + " to " + (next - 1))
-        .orElse(starts.isEmpty() ? "" : " from step " + row.periodStart());
   }
 }

@@ -2,14 +2,15 @@ package io.panelmix.summary;
 
 import io.panelmix.Api;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cluster of the point estimate. Lists are by state.
  *
  * @param id from 1; {@link Continuity} keeps it from one snapshot to the next
  * @param size the number of members
- * @param weight the probability that a new series falls here: its share of the M slots, or its free
- *     weight
+ * @param weight the model's probability that a new series falls here: its share of the M slots,
+ *     which moves in steps of 1/M, or its free weight
  * @param transitions under periods or a higher order, the mean of the rows that leave each state,
  *     weighted by the members' transitions in them
  * @param rowCounts how many transitions the members make from each state, stays included
@@ -23,6 +24,10 @@ import java.util.List;
  *     series from this one share a cluster; 1 for a cluster of one with itself
  * @param typicalMembers confident members whose transitions are most like the whole cluster's
  * @param rows its probabilities in each of {@link Summary#rows}
+ * @param share the share of the series that the draws put here, doubtful ones included; absent in
+ *     format 1
+ * @param stateCounts how many of the members' values are each state; empty in format 1. See {@link
+ *     Summary#timeShares}.
  */
 @Api
 public record Cluster(
@@ -37,7 +42,9 @@ public record Cluster(
     List<Double> expectedStay,
     List<Double> coClustering,
     List<String> typicalMembers,
-    List<RowEstimate> rows) {
+    List<RowEstimate> rows,
+    @Nullable Estimate share,
+    List<Long> stateCounts) {
   public Cluster {
     int states = transitions.mean().size();
     rowCounts = SizeChecks.list("rowCounts", rowCounts, states);
@@ -48,9 +55,10 @@ public record Cluster(
     coClustering = List.copyOf(coClustering);
     typicalMembers = List.copyOf(typicalMembers);
     rows = List.copyOf(rows);
+    stateCounts = SizeChecks.list("stateCounts", stateCounts, stateCounts.isEmpty() ? 0 : states);
   }
 
-  /** For a model whose rows are just those of the transition matrix. */
+  /** With only what format 1 holds. */
   public Cluster(
       int id,
       int size,
@@ -75,6 +83,8 @@ public record Cluster(
         expectedStay,
         coClustering,
         typicalMembers,
+        List.of(),
+        null,
         List.of());
   }
 }

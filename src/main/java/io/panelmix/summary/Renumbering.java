@@ -43,7 +43,8 @@ public final class Renumbering {
         summary.diagnostics(),
         summary.provenance(),
         summary.rows(),
-        summary.covariates().stream().map(profile -> covariate(profile, order)).toList());
+        summary.covariates().stream().map(profile -> covariate(profile, order)).toList(),
+        summary.segmentCount());
   }
 
   /** The clusters' present positions, in rising order of new id. */
@@ -88,7 +89,9 @@ public final class Renumbering {
         cluster.expectedStay(),
         reordered(cluster.coClustering(), order),
         cluster.typicalMembers(),
-        cluster.rows());
+        cluster.rows(),
+        cluster.share(),
+        cluster.stateCounts());
   }
 
   private List<Membership> memberships(List<Membership> memberships) {

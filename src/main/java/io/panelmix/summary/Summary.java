@@ -1,6 +1,7 @@
 package io.panelmix.summary;
 
 import io.panelmix.Api;
+import io.panelmix.model.Ranges;
 import io.panelmix.model.Row;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.sampler.Diagnostics;
@@ -37,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @param convergence absent for perfect draws
  * @param rows the model's rows; empty if they are just those of the transition matrix
  * @param covariates one for each covariate of the panel, whether or not it bears on the clusters
+ * @param segmentCount where {@link #withSegments} cut the tree of merges, if it did
  */
 @Api
 public record Summary(
@@ -64,7 +66,8 @@ public record Summary(
     Diagnostics diagnostics,
     Provenance provenance,
     List<Row> rows,
-    List<CovariateProfile> covariates) {
+    List<CovariateProfile> covariates,
+    @Nullable Integer segmentCount) {
 
   /** Refuses parts that do not fit each other, as those of a damaged file may not. */
   public Summary {
@@ -117,6 +120,9 @@ public record Summary(
             other -> SizeChecks.check("a clustering", other.assignments().size(), seriesCount));
     if (states.isEmpty() || clusterCountProbabilities.stream().noneMatch(p -> p > 0)) {
       throw new InvalidInputException("there are no states, or no possible number of clusters");
+    }
+    if (segmentCount != null) {
+      Ranges.check("the number of segments", segmentCount, 1, clusters.size());
     }
     SizeChecks.checkIds(clusters.stream().map(Cluster::id).toList(), assignments, nextClusterId);
   }
@@ -171,7 +177,8 @@ public record Summary(
         diagnostics,
         provenance,
         List.of(),
-        List.of());
+        List.of(),
+        null);
   }
 
   /** Why the guarantee is UNCONVERGED. Empty for any other, or if there is no report on chains. */
@@ -187,5 +194,69 @@ public record Summary(
         .filter(cluster -> cluster.id() == id)
         .findFirst()
         .orElseThrow(() -> new IllegalArgumentException("there is no cluster " + id));
+  }
+
+  /** By state, the share of their observed time that a cluster's members spend in it. */
+  public List<Double> timeShares(int id) {
+    return ClusterGroup.of(this, List.of(id)).timeShares();
+  }
+
+  /** One sentence on what sets a cluster apart from the rest. */
+  public String description(int id) {
+    return ClusterGroup.of(this, List.of(id)).description();
+  }
+
+  /** How the clusters merge into fewer segments. It is worked out at each call. */
+  public SegmentTree segmentTree() {
+    return InformationBottleneck.treeOf(this);
+  }
+
+  /**
+   * This summary with the tree cut into that many segments, or one for each cluster if it has
+   * fewer.
+   */
+  public Summary withSegments(int count) {
+    if (count < 1) {
+      throw new InvalidInputException("the number of segments must be at least 1, not " + count);
+    }
+    return new Summary(
+        guarantee,
+        method,
+        evidence,
+        clusterCountProbabilities,
+        clusterCountErrors,
+        effectiveDraws,
+        credibleMass,
+        states,
+        clusters,
+        nextClusterId,
+        seriesIds,
+        assignments,
+        confidences,
+        memberships,
+        forecasts,
+        coClustering,
+        pointEstimate,
+        modes,
+        warnings,
+        changes,
+        convergence,
+        diagnostics,
+        provenance,
+        rows,
+        covariates,
+        Math.min(count, clusters.size()));
+  }
+
+  /** The segments of {@link #withSegments}, the largest first; else none. */
+  public List<Segment> segments() {
+    return segmentCount == null ? List.of() : Segment.allOf(this, segmentTree().cut(segmentCount));
+  }
+
+  /** The id of each series' segment; empty if there are no {@link #segments}. */
+  public List<Integer> segmentAssignments() {
+    return segmentCount == null
+        ? List.of()
+        : assignments.stream().map(segmentTree().cut(segmentCount)::segmentOf).toList();
   }
 }

@@ -59,17 +59,44 @@ class SummaryMappingTest {
     ClusteringSummary record = SummaryMapping.toRecord(summary, "p", "s", TIME);
     ClusteringSummary decoded =
         WireCodec.defaults().decode(WireCodec.singleObject(record), ClusteringSummary.class);
-    assertThat(SummaryMapping.fromRecord(decoded)).isEqualTo(summary);
-
+    Summary inFormatOne = SummaryMapping.fromRecord(decoded);
+    assertThat(inFormatOne)
+        .usingRecursiveComparison()
+        .withEqualsForType(Double::equals, Double.class)
+        .ignoringFields("clusters.share", "clusters.stateCounts")
+        .isEqualTo(summary);
+    assertThat(inFormatOne.segmentTree()).isEqualTo(summary.segmentTree());
     ClusteringSummaryV2 widened =
         WireCodec.defaults().decode(WireCodec.singleObject(record), ClusteringSummaryV2.class);
-    String line = SummaryJson.write(widened);
-    assertThat(line)
-        .isEqualTo(SummaryJson.write(SummaryMapping.toRecordV2(summary, "p", "s", TIME)));
+    assertThat(SummaryMapping.fromRecord(SummaryJson.read(SummaryJson.write(widened))))
+        .isEqualTo(inFormatOne);
+
+    String line = SummaryJson.write(SummaryMapping.toRecordV2(summary, "p", "s", TIME));
     ClusteringSummaryV2 parsed = SummaryJson.read(line);
     assertThat(SummaryMapping.fromRecord(parsed)).isEqualTo(summary);
     assertThat(parsed.getSnapshotTime()).isEqualTo(TIME);
     assertThat(SummaryJson.write(parsed)).isEqualTo(line).doesNotContain("\n");
+  }
+
+  @Test
+  void formatTwoSpellsOutWhatASummaryWorksOut() throws IOException {
+    Summary cut = FULL.withSegments(2);
+    ClusteringSummaryV2 record =
+        WireCodec.defaults()
+            .decode(
+                WireCodec.singleObject(SummaryMapping.toRecordV2(cut, "p", "s", TIME)),
+                ClusteringSummaryV2.class);
+    JsonNode json = JSON.readTree(SummaryJson.write(record));
+    int id = cut.clusters().get(0).id();
+
+    assertThat(SummaryMapping.fromRecord(record)).isEqualTo(cut);
+    assertThat(json.at("/clusters/0/description").textValue()).isEqualTo(cut.description(id));
+    assertThat(json.at("/clusters/0/timeShares")).isEqualTo(JSON.valueToTree(cut.timeShares(id)));
+    assertThat(json.get("segmentTree")).isEqualTo(JSON.valueToTree(cut.segmentTree()));
+    assertThat(json.get("segments")).hasSize(2).isEqualTo(JSON.valueToTree(cut.segments()));
+    assertThat(json.get("segmentAssignments"))
+        .isEqualTo(JSON.valueToTree(cut.segmentAssignments()));
+    assertRefused(fullJson().put("segmentCount", 99).toString(), "the number of segments");
   }
 
   @Test
@@ -90,7 +117,12 @@ class SummaryMappingTest {
             "snapshotTime",
             "engine",
             "logEvidence",
-            "logEvidenceError");
+            "logEvidenceError",
+            "timeShares",
+            "description",
+            "segmentTree",
+            "segments",
+            "segmentAssignments");
     assertThat(unpaired(Lineage.class, PanelLineage.getClassSchema())).containsExactly("panelId");
   }
 

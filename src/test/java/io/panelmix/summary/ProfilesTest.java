@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.panelmix.analysis.Result;
+import io.panelmix.avro.SummaryMapping;
 import io.panelmix.model.Draw;
 import io.panelmix.model.Partition;
 import io.panelmix.panel.Panel;
@@ -15,9 +16,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -144,7 +147,62 @@ class ProfilesTest {
     Cluster pair =
         summarize(panel, Sample.perfect("", List.of(usual, usual, split, merged), null)).cluster(2);
     assertThat(pair.weight().mean()).isCloseTo((0.4 + 0.4 + 0.2 + 0.4) / 4, within(1e-12));
+    assertThat(pair.share().mean()).isCloseTo(0.4, within(1e-12));
     assertThat(pair.transitions().at(0, 0).mean()).isCloseTo((1 + 1 + 0.75 + 0) / 4, within(1e-9));
+  }
+
+  @Test
+  void theShareOfSeriesIsThatOfTheDrawsWhateverTheWeight() {
+    List<Partition> draws = Summaries.around(Partition.of(200, s -> s < 160 ? 0 : 1), 0.1, 401, 1);
+    Summary summary = Summaries.of(Summaries.distinct(200), draws);
+    double[] smaller =
+        draws.stream()
+            .mapToDouble(p -> IntStream.of(p.sizes()).min().orElseThrow() / 200.0)
+            .sorted()
+            .toArray();
+
+    Estimate share = summary.cluster(2).share();
+    assertThat(summary.cluster(2).size()).isEqualTo(40);
+    assertThat(share.mean()).isCloseTo(StatUtils.mean(smaller), within(1e-12)).isGreaterThan(0.22);
+    assertThat(share.low()).isCloseTo(smaller[10], within(1e-12));
+    assertThat(share.high()).isCloseTo(smaller[390], within(1e-12));
+    assertThat(share.mean() + summary.cluster(1).share().mean()).isCloseTo(1, within(1e-12));
+  }
+
+  @Test
+  void theIntervalOfAWeightHoldsItsMean() {
+    double[][] matrices = {{1, 0, 0, 1}, {1, 0, 0, 1}};
+    IntFunction<Draw> draw =
+        slots ->
+            new Draw(
+                Partition.of(0, 0, 1),
+                new int[] {slots, 10 - slots},
+                matrices,
+                new double[] {1, 1, 1, 1});
+    List<Draw> draws = IntStream.range(0, 100).mapToObj(at -> draw.apply(at < 2 ? 6 : 7)).toList();
+
+    Estimate weight =
+        summarize(Summaries.distinct(3), Sample.perfect("", draws, null)).cluster(1).weight();
+    assertThat(weight.mean()).isCloseTo(0.698, within(1e-12)).isEqualTo(weight.low());
+    assertThat(weight.high()).isEqualTo(0.7);
+  }
+
+  @Test
+  void timeIsWhatWasObservedAndNotTheLongRun() {
+    Panel panel =
+        Panel.builder(List.of("single", "married", "divorced"))
+            .addValues("a", 0, 0, 0, 1, 1, 1)
+            .addValues("b", 0, Panel.MISSING, 1, 1, 2, 2)
+            .addCounts("c", new int[][] {{3, 1, 0}, {0, 5, 0}, {0, 0, 0}})
+            .build();
+    Summary summary = Summaries.of(panel, List.of(Partition.of(0, 0, 0)));
+    Summary inFormatOne =
+        SummaryMapping.fromRecord(SummaryMapping.toRecord(summary, "p", "", null));
+
+    assertThat(summary.cluster(1).stateCounts()).containsExactly(8L, 10L, 2L);
+    assertThat(summary.timeShares(1)).containsExactly(0.4, 0.5, 0.1);
+    // Only the value before the gap is lost.
+    assertThat(inFormatOne.timeShares(1)).containsExactly(7 / 19.0, 10 / 19.0, 2 / 19.0);
   }
 
   @Test

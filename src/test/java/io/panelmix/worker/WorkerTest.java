@@ -60,7 +60,8 @@ class WorkerTest {
     }
 
     assertThat(SummaryMapping.fromRecord(history.summaries().get(source)))
-        .isEqualTo(expected.summary());
+        .isEqualTo(
+            SummaryMapping.fromRecord(SummaryMapping.toRecord(expected.summary(), "", "", null)));
     assertThat(history.on(ConfigKey.SUMMARIES_TOPIC))
         .allMatch(record -> History.header(record, "panelmix.parts") == null)
         .extracting(record -> new String(record.key(), UTF_8))

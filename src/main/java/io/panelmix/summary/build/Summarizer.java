@@ -140,7 +140,8 @@ public final class Summarizer {
         execution.diagnostics(),
         provenance,
         rows.isMatrix() ? List.of() : rows.rows(),
-        CovariateProfiler.describe(panel, alignment, estimator, execution));
+        CovariateProfiler.describe(panel, alignment, estimator, execution),
+        null);
   }
 
   private IntToDoubleFunction hasClusters(int count) {

@@ -1,7 +1,9 @@
 package io.panelmix.summary.profile;
 
 import io.panelmix.model.Draw;
+import io.panelmix.model.Partition;
 import io.panelmix.model.rows.ModelRows;
+import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Execution;
 import io.panelmix.summary.Cluster;
 import io.panelmix.summary.Estimate;
@@ -12,6 +14,7 @@ import io.panelmix.summary.partition.EqualSeries;
 import io.panelmix.summary.point.Alignment;
 import io.panelmix.summary.point.ComponentMatch;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -28,6 +31,9 @@ public final class ClusterProfiles {
   /** The first-order transitions, by cluster and cell. */
   private final int[][] transitionCounts;
 
+  /** By cluster and state. */
+  private final long[][] stateCounts;
+
   public ClusterProfiles(
       ModelRows rows, Alignment alignment, Estimator estimator, Execution execution) {
     this.rows = rows;
@@ -37,6 +43,7 @@ public final class ClusterProfiles {
     probabilities = new ClusterProbabilities(rows.counts(), alignment, estimator, execution);
     sizes = alignment.estimate().sizes();
     transitionCounts = alignment.estimate().clusterCounts(rows.panel());
+    stateCounts = stateCounts(rows.panel(), alignment.estimate());
   }
 
   public List<Cluster> describe(EqualSeries equal, List<Float> confidences) {
@@ -79,7 +86,9 @@ public final class ClusterProfiles {
         typicalMembers,
         IntStream.range(0, rows.isMatrix() ? 0 : rows.rows().size())
             .mapToObj(row -> probabilities.estimate(cluster, row))
-            .toList());
+            .toList(),
+        share(cluster),
+        byState(state -> stateCounts[cluster][state]));
   }
 
   private Estimate weight(int cluster) {
@@ -92,7 +101,41 @@ public final class ClusterProfiles {
               ? match.share(cluster, draw::weight)
               : match.share(cluster, draw::slots) / rows.model().maxClusters();
     }
-    return estimator.estimate(weights);
+    return estimator.spanningMean(weights);
+  }
+
+  private Estimate share(int cluster) {
+    double[] shares = new double[alignment.draws().size()];
+    for (int index = 0; index < shares.length; index++) {
+      ContingencyTable table = alignment.table(alignment.partitions().indexOf(index));
+      double series =
+          alignment
+              .componentMatch(index)
+              .share(cluster, component -> IntStream.of(table.column(component)).sum());
+      shares[index] = series / rows.panel().seriesCount();
+    }
+    return estimator.spanningMean(shares);
+  }
+
+  /** A series that came as counts tells only the states that its transitions leave. */
+  private static long[][] stateCounts(Panel panel, Partition estimate) {
+    long[][] counts = new long[estimate.clusterCount()][panel.stateCount()];
+    for (int series = 0; series < panel.seriesCount(); series++) {
+      long[] own = counts[estimate.label(series)];
+      Optional<int[]> values = panel.values(series);
+      if (values.isPresent()) {
+        for (int value : values.get()) {
+          if (value != Panel.MISSING) {
+            own[value]++;
+          }
+        }
+      } else {
+        for (int entry = panel.firstEntry(series); entry < panel.firstEntry(series + 1); entry++) {
+          own[panel.cellAt(entry) / panel.stateCount()] += panel.countAt(entry);
+        }
+      }
+    }
+    return counts;
   }
 
   /** The share of the pairs of two different series, one from each cluster, that are together. */

@@ -23,6 +23,18 @@ public record Estimator(double credibleMass, boolean independent) {
         error(values));
   }
 
+  /**
+   * For a quantity that moves in steps, whose two quantiles can be the same step beside the mean.
+   */
+  Estimate spanningMean(double[] values) {
+    Estimate plain = estimate(values);
+    return new Estimate(
+        plain.mean(),
+        Math.min(plain.low(), plain.mean()),
+        Math.max(plain.high(), plain.mean()),
+        plain.error());
+  }
+
   static RowEstimate row(int count, List<Estimate> cells) {
     return new RowEstimate(
         count,
