@@ -113,6 +113,20 @@
       <version>${slf4j.version}</version>
     </dependency>
 
+    <!-- Optional: a library user adds the one for workbooks or Parquet to read such files. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <version>2.3</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- Optional: only the command line needs these, so library users do not inherit them. -->
     <dependency>
       <groupId>info.picocli</groupId>
