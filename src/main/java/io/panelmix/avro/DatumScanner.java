@@ -7,6 +7,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Locale;
 import org.apache.avro.Schema;
 
 /**
@@ -29,6 +30,7 @@ final class DatumScanner {
   private final Schema writer;
   private final WireLimits limits;
   private final int sharedInts;
+  private final boolean snapshot;
   private final CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
   private final CharBuffer scratch = CharBuffer.allocate(256);
   private long valuesLeft = FREE_VALUES;
@@ -37,6 +39,7 @@ final class DatumScanner {
   DatumScanner(Schema writer, Schema ours, WireLimits limits) {
     this.writer = writer;
     this.limits = limits;
+    snapshot = ours.getName().startsWith(PanelSnapshot.class.getSimpleName());
     // Java shares small Integers, but under another writer's schema they may become Doubles.
     sharedInts = WireFormat.versionsOf(ours).contains(writer) ? CACHED_INTS : 0;
   }
@@ -44,13 +47,14 @@ final class DatumScanner {
   /** Checks that the bytes are exactly this many records. It uses up the cursor. */
   void scan(Cursor in, long records) {
     valuesLeft += (long) VALUES_PER_BYTE * in.remaining();
-    boolean snapshot = writer.getName().startsWith(PanelSnapshot.class.getSimpleName());
+
     for (long record = 0; record < records; record++) {
       count(HOLDER);
-      for (Schema.Field field : writer.getFields()) {
+      Schema type = writer.isUnion() ? branch(writer.getTypes(), in) : writer;
+      for (Schema.Field field : type.isNullable() ? List.<Schema.Field>of() : type.getFields()) {
         long items = value(field.schema(), in);
         if (snapshot) {
-          checkItems(field.name(), items);
+          checkItems(field.name().toLowerCase(Locale.ROOT), items);
         }
       }
     }

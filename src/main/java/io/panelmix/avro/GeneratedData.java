@@ -7,6 +7,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.data.TimeConversions;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Avro's data model for the classes generated from {@code schemas/}. It loads those classes itself,
@@ -25,6 +26,10 @@ final class GeneratedData extends SpecificData {
 
   static Schema schemaOf(Class<? extends SpecificRecord> type) {
     return MODEL.getSchema(type);
+  }
+
+  @Nullable Object defaultOf(Schema.Field field) {
+    return deepCopy(field.schema(), getDefaultValue(field));
   }
 
   @Override

@@ -2,6 +2,8 @@ package io.panelmix.avro;
 
 import static io.panelmix.panel.UserText.quoted;
 
+import io.panelmix.schema.PanelSnapshot;
+import io.panelmix.schema.PanelSnapshotV2;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,19 +19,31 @@ final class RecordReader<T extends SpecificRecord> {
   private final Class<T> type;
   private final DatumScanner scanner;
   private final List<T> records = new ArrayList<>();
-  private final Resolver resolver;
+  private final Source source;
+
+  private interface Source {
+    Object next(Decoder decoder) throws IOException;
+  }
 
   RecordReader(Class<T> type, Schema writer, WireLimits limits) {
     this.type = type;
     Schema ours = GeneratedData.schemaOf(type);
+    // Format 1 would drop what a row has of format 2.
+    boolean row =
+        TableRowReader.accepts(writer)
+            && (type == PanelSnapshotV2.class
+                || (type == PanelSnapshot.class && WireFormat.of(writer) == WireFormat.V1));
     // The specification asks for equal names, but Avro's resolver does not compare them.
-    if (writer.getType() != Schema.Type.RECORD || !isNamedAs(writer, ours)) {
+    if (!row && (writer.getType() != Schema.Type.RECORD || !isNamedAs(writer, ours))) {
       throw new UndecodableException(
           "the writer's schema is for " + quoted(writer.getName()) + ", not " + ours.getName());
     }
     scanner = new DatumScanner(writer, ours, limits);
     try {
-      resolver = new Resolver(writer, ours);
+      source =
+          row
+              ? decoder -> TableRowReader.read(writer, ours, decoder)
+              : new Resolver(writer, ours)::next;
     } catch (IOException | RuntimeException e) {
       throw mismatch(e);
     }
@@ -42,7 +56,7 @@ final class RecordReader<T extends SpecificRecord> {
     scanner.scan(data, count);
     try {
       for (int record = 0; record < count; record++) {
-        records.add(type.cast(resolver.next(decoder)));
+        records.add(type.cast(source.next(decoder)));
       }
     } catch (IOException | RuntimeException e) {
       throw mismatch(e);

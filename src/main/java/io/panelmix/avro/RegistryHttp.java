@@ -16,13 +16,18 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** JSON requests to a registry, tried again after a pause when the fault may be a passing one. */
+/**
+ * Requests to a registry or its token provider, tried again after a pause when the fault may be a
+ * passing one.
+ */
 final class RegistryHttp {
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final int ATTEMPTS = 3;
   private static final long FIRST_PAUSE_MILLIS = 100;
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  private final String role;
+  private final URI url;
   private final String base;
   private final RegistryAuth auth;
   private final HttpClient client;
@@ -48,6 +53,11 @@ final class RegistryHttp {
   }
 
   RegistryHttp(URI url, RegistryAuth auth, HttpClient.Builder client, Duration timeout) {
+    this("schema registry", url, auth, client, timeout);
+  }
+
+  RegistryHttp(
+      String role, URI url, RegistryAuth auth, HttpClient.Builder client, Duration timeout) {
     boolean web = "http".equals(url.getScheme()) || "https".equals(url.getScheme());
     // The message does not quote the URL, which may hold a password.
     if (!web
@@ -56,16 +66,18 @@ final class RegistryHttp {
         || url.getRawQuery() != null
         || url.getRawFragment() != null) {
       throw new InvalidInputException(
-          "the schema registry's URL must be http(s)://host[:port][/path], without credentials");
+          "the " + role + "'s URL must be http(s)://host[:port][/path], without credentials");
     }
     this.base = url.toString().replaceAll("/+$", "");
+    this.role = role;
+    this.url = url;
     this.auth = auth;
     this.client = client.version(HttpClient.Version.HTTP_1_1).build();
     this.timeout = timeout;
   }
 
   Reply get(String path) {
-    return send(request(path).build());
+    return send(request(path));
   }
 
   Reply postSchema(String path, String schema) {
@@ -73,20 +85,35 @@ final class RegistryHttp {
     return send(
         request(path)
             .header("Content-Type", MEDIA_TYPE)
-            .POST(HttpRequest.BodyPublishers.ofString(body))
-            .build());
+            .POST(HttpRequest.BodyPublishers.ofString(body)));
+  }
+
+  Reply postForm(String form) {
+    return send(
+        HttpRequest.newBuilder(url)
+            .header("Accept", "application/json")
+            .header("Content-Type", "application/x-www-form-urlencoded")
+            .POST(HttpRequest.BodyPublishers.ofString(form)));
   }
 
   RegistryUnavailableException unavailable(String problem) {
-    return new RegistryUnavailableException("the schema registry at " + base + " " + problem);
+    return new RegistryUnavailableException("the " + role + " at " + base + " " + problem);
   }
 
   private HttpRequest.Builder request(String path) {
-    return auth.sign(HttpRequest.newBuilder(URI.create(base + path)))
+    return HttpRequest.newBuilder(URI.create(base + path))
         .header("Accept", MEDIA_TYPE + ", application/json");
   }
 
-  private Reply send(HttpRequest request) {
+  /** A token may be revoked before it expires. */
+  private Reply send(HttpRequest.Builder request) {
+    Reply reply = sendPatiently(auth.sign(request).build());
+    return reply.status() == 401 && auth.renew()
+        ? sendPatiently(auth.sign(request).build())
+        : reply;
+  }
+
+  private Reply sendPatiently(HttpRequest request) {
     try {
       for (int attempt = 1; ; attempt++) {
         try {

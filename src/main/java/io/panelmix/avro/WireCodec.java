@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The first byte tells the framings apart. Every record begins with a string that is not empty,
  * so bare Avro begins with an even byte above 0; single-object encoding begins with {@code C3}, a
- * container with {@code 4F}, and the Confluent format with {@code 00}.
+ * container with {@code 4F}, and the Confluent format with {@code 00} or {@code 01}.
  */
 @Api
 public final class WireCodec {
-  private static final byte CONFLUENT_MAGIC = 0;
+
   private static final short SINGLE_OBJECT_MAGIC = (short) 0xC301;
-  private static final int CONFLUENT_HEADER = 1 + Integer.BYTES;
+
   private static final int SINGLE_OBJECT_HEADER = Short.BYTES + Long.BYTES;
   private static final Map<Schema, Long> OUR_FINGERPRINTS = new ConcurrentHashMap<>();
 
@@ -79,9 +79,7 @@ public final class WireCodec {
     if (framing == Framing.SINGLE_OBJECT) {
       return singleObject(record);
     }
-    int id = idOf(record.getSchema(), topic);
-    return write(
-        ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(id).array(), record);
+    return write(SchemaReference.prefix(idOf(record.getSchema(), topic)), record);
   }
 
   /**
@@ -125,11 +123,17 @@ public final class WireCodec {
       Schema writer = fingerprinted(header.getLong(Short.BYTES), type);
       return read(typeFor.apply(writer), writer, in);
     }
-    if (bytes.length >= CONFLUENT_HEADER && bytes[0] == CONFLUENT_MAGIC) {
-      Schema writer = registered(in.take(CONFLUENT_HEADER).buffer().getInt(1));
+    SchemaReference reference = SchemaReference.startOf(bytes);
+    if (reference != null) {
+      in.skip(reference.length());
+      Schema writer = registered(reference);
       return read(typeFor.apply(writer), writer, in);
     }
     return readBare(type, in);
+  }
+
+  static boolean isBare(byte[] bytes) {
+    return bytes.length > 0 && bytes[0] != 0 && bytes[0] % 2 == 0;
   }
 
   private <T extends SpecificRecord> T readOnlyRecord(
@@ -194,14 +198,14 @@ public final class WireCodec {
     return first.equals(ours) ? id : registry.idOf(topic + "-value", ours);
   }
 
-  private Schema registered(int id) {
+  private Schema registered(SchemaReference reference) {
     if (registry == null) {
       throw new UndecodableException(
-          "the value begins like the Confluent format, with schema id "
-              + id
+          "the value begins like the Confluent format, with "
+              + reference
               + ", but no schema registry is configured");
     }
-    return registry.schemaOf(id);
+    return registry.schemaOf(reference);
   }
 
   private static long fingerprint(Schema ours) {

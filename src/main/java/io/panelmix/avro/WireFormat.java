@@ -59,8 +59,12 @@ public enum WireFormat {
     return model.equals(new Model(model.maxClusters(), model.alpha(), model.gamma())) ? V1 : V2;
   }
 
-  /** The format in which a snapshot was written. */
+  /** The format in which a snapshot was written. A table's row tells by its fields. */
   public static WireFormat of(Schema writer) {
+    if (TableRowReader.accepts(writer)) {
+      Schema first = PanelSnapshot.getClassSchema();
+      return TableRowReader.usesAdded(writer, first, PanelSnapshotV2.getClassSchema()) ? V2 : V1;
+    }
     return writer.getName().equals(V2.snapshotType.getSimpleName()) ? V2 : V1;
   }
 

@@ -10,6 +10,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -45,7 +47,9 @@ class SchemaRegistryTest {
     }
     assertThat(server.requests())
         .containsExactly(
-            "POST /subjects/in-value", "POST /subjects/in-value/versions", "GET /schemas/ids/1");
+            "POST /subjects/in-value?normalize=true",
+            "POST /subjects/in-value/versions",
+            "GET /schemas/ids/1");
   }
 
   @Test
@@ -54,7 +58,34 @@ class SchemaRegistryTest {
     server.requests().clear();
     use(new SchemaRegistry(server.url(), RegistryAuth.NONE));
     assertThat(codec.encode(record, Framing.CONFLUENT, "in")).isEqualTo(withFirstId);
-    assertThat(server.requests()).containsExactly("POST /subjects/in-value");
+    assertThat(server.requests()).containsExactly("POST /subjects/in-value?normalize=true");
+  }
+
+  @Test
+  void readAccessIsEnoughWhereTheRegistryComparesText() throws IOException {
+    server.addByHand("in-value", Files.readString(Path.of("schemas/PanelSnapshot.avsc")));
+    server.addByHand("in-value", Files.readString(Path.of("schemas/PanelSnapshotV2.avsc")));
+    server.addByHand("other-value", "\"string\"");
+
+    assertThat(codec.encode(record, Framing.CONFLUENT, "in")).isEqualTo(withFirstId);
+    assertThatThrownBy(() -> codec.encode(record, Framing.CONFLUENT, "other"))
+        .isInstanceOf(RegistryUnavailableException.class)
+        .hasMessageContaining("403");
+  }
+
+  @Test
+  void aGuidIsCondemnedByARegistryWithoutGuidsButNotByAProxy() {
+    byte[] header = server.guidHeader(record.getSchema());
+    byte[] value = SchemaHeaders.framed(Bytes.bare(record), name -> header);
+
+    server.answer(2, 404, "<html>");
+    assertThatThrownBy(() -> codec.decode(value, PanelSnapshot.class))
+        .isInstanceOf(RegistryUnavailableException.class);
+    server.answer(1, 404, "<html>");
+    assertThatThrownBy(() -> codec.decode(value, PanelSnapshot.class))
+        .isInstanceOf(UndecodableException.class)
+        .hasMessageContaining("guid ffffffff-");
+    assertThat(codec.decode(value, PanelSnapshot.class)).isEqualTo(record);
   }
 
   @Test

@@ -19,13 +19,10 @@ import picocli.CommandLine.Spec;
 /** A flag for each setting that a command uses. Flags outrank the environment, and it the file. */
 final class KafkaOptions {
   private static final List<ConfigKey<?>> OF_EVERY_CLIENT =
-      List.of(
-          ConfigKey.BOOTSTRAP_SERVERS,
-          ConfigKey.CONNECT_TIMEOUT,
-          ConfigKey.REGISTRY_URL,
-          ConfigKey.REGISTRY_USER,
-          ConfigKey.REGISTRY_PASSWORD,
-          ConfigKey.REGISTRY_TOKEN);
+      Stream.concat(
+              Stream.of(ConfigKey.BOOTSTRAP_SERVERS, ConfigKey.CONNECT_TIMEOUT),
+              ConfigKey.registry().stream())
+          .toList();
 
   private final Map<String, OptionSpec> flags = new HashMap<>();
   private final List<ConfigKey<?>> settings;

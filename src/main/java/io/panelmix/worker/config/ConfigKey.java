@@ -31,11 +31,7 @@ public final class ConfigKey<T> {
   private static final List<ConfigKey<?>> ALL = new ArrayList<>();
 
   public static final ConfigKey<String> BOOTSTRAP_SERVERS =
-      of(
-          "bootstrap-servers",
-          NONE,
-          SettingParsers::text,
-          "The brokers, as host:port,host:port. Required.");
+      text("bootstrap-servers", "The brokers, as host:port,host:port. Required.");
   public static final ConfigKey<Duration> CONNECT_TIMEOUT =
       of(
           "connect-timeout",
@@ -67,21 +63,27 @@ public final class ConfigKey<T> {
               List.of(Framing.SINGLE_OBJECT, Framing.CONFLUENT)),
           "How values are written: single-object or confluent.");
   public static final ConfigKey<String> REGISTRY_URL =
-      of(
-          "registry-url",
-          NONE,
-          SettingParsers::text,
-          "The schema registry, for the Confluent format.");
+      text("registry-url", "The schema registry, for the Confluent format.");
   public static final ConfigKey<String> REGISTRY_USER =
-      of(
-          "registry-user",
-          NONE,
-          SettingParsers::text,
-          "The user for the registry's basic authentication.");
+      text("registry-user", "The user for the registry's basic authentication.");
   public static final ConfigKey<String> REGISTRY_PASSWORD =
-      of("registry-password", NONE, SettingParsers::text, "That user's password.");
+      text("registry-password", "That user's password.");
   public static final ConfigKey<String> REGISTRY_TOKEN =
-      of("registry-token", NONE, SettingParsers::text, "A bearer token for the registry.");
+      text("registry-token", "A bearer token for the registry.");
+  public static final ConfigKey<Path> REGISTRY_TOKEN_FILE =
+      of(
+          "registry-token-file",
+          NONE,
+          SettingParsers::path,
+          "A file with the bearer token, read again for each request.");
+  public static final ConfigKey<String> REGISTRY_OAUTH_URL =
+      text(
+          "registry-oauth-url",
+          "An OAuth token endpoint, which takes registry-user and registry-password as the client's id and secret.");
+  public static final ConfigKey<String> REGISTRY_OAUTH_SCOPE =
+      text("registry-oauth-scope", "The scope to ask it for.");
+  public static final ConfigKey<String> REGISTRY_HEADERS =
+      text("registry-headers", "More HTTP headers for the registry, as NAME=VALUE,NAME=VALUE.");
   public static final ConfigKey<Path> SCHEMA_FOLDER =
       of(
           "schema-folder",
@@ -170,7 +172,12 @@ public final class ConfigKey<T> {
     return List.copyOf(ALL);
   }
 
-  /** The five topics. */
+  /** Those that say where the registry is, and how to be let in. */
+  public static List<ConfigKey<?>> registry() {
+    return ALL.stream().filter(setting -> setting.name.startsWith("registry-")).toList();
+  }
+
+  /** The five topics that every worker uses. */
   public static List<ConfigKey<String>> topics() {
     return List.of(SNAPSHOTS_TOPIC, SUMMARIES_TOPIC, DRAWS_TOPIC, DEAD_LETTERS_TOPIC, STATE_TOPIC);
   }
@@ -206,6 +213,10 @@ public final class ConfigKey<T> {
           "%s cannot be %s: it must be %s".formatted(name, UserText.quoted(text), e.getMessage()),
           e);
     }
+  }
+
+  private static ConfigKey<String> text(String name, String description) {
+    return of(name, NONE, SettingParsers::text, description);
   }
 
   private static ConfigKey<String> topic(String name, String content) {

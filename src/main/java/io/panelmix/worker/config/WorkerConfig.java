@@ -3,15 +3,12 @@ package io.panelmix.worker.config;
 import static io.panelmix.panel.UserText.quoted;
 
 import io.panelmix.avro.Framing;
-import io.panelmix.avro.RegistryAuth;
 import io.panelmix.avro.SchemaFolder;
 import io.panelmix.avro.SchemaRegistry;
 import io.panelmix.avro.WireCodec;
 import io.panelmix.avro.WireLimits;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +44,7 @@ public final class WorkerConfig {
     checkTogether();
     kafka = new KafkaProperties(get(ConfigKey.BOOTSTRAP_SERVERS), properties);
     extraSchemas = find(ConfigKey.SCHEMA_FOLDER).map(SchemaFolder::read).orElse(List.of());
-    registry = find(ConfigKey.REGISTRY_URL).map(this::registryAt).orElse(null);
+    registry = RegistrySettings.client(this);
   }
 
   /**
@@ -126,27 +123,6 @@ public final class WorkerConfig {
     }
     if (get(ConfigKey.FRAMING) == Framing.CONFLUENT && find(ConfigKey.REGISTRY_URL).isEmpty()) {
       throw new InvalidInputException("the confluent framing needs registry-url");
-    }
-    if (find(ConfigKey.REGISTRY_USER).isPresent()
-        != find(ConfigKey.REGISTRY_PASSWORD).isPresent()) {
-      throw new InvalidInputException("registry-user and registry-password go together");
-    }
-    if (find(ConfigKey.REGISTRY_USER).isPresent() && find(ConfigKey.REGISTRY_TOKEN).isPresent()) {
-      throw new InvalidInputException("give registry-user or registry-token, not both");
-    }
-  }
-
-  @SuppressWarnings("UnusedException") // It quotes the address, which may hold a password.
-  private SchemaRegistry registryAt(String url) {
-    RegistryAuth auth =
-        find(ConfigKey.REGISTRY_USER)
-            .map(user -> RegistryAuth.basic(user + ":" + get(ConfigKey.REGISTRY_PASSWORD)))
-            .or(() -> find(ConfigKey.REGISTRY_TOKEN).map(RegistryAuth::bearer))
-            .orElse(RegistryAuth.NONE);
-    try {
-      return new SchemaRegistry(new URI(url), auth);
-    } catch (URISyntaxException e) {
-      throw new InvalidInputException("registry-url is not a URL: " + e.getReason());
     }
   }
 }

@@ -141,7 +141,7 @@ public final class Processor {
     }
 
     private Snapshot read() {
-      SpecificRecordBase decoded = admission.decode(task.record().value());
+      SpecificRecordBase decoded = admission.decode(task.record());
       names = Names.of(decoded);
       format = WireFormat.of(decoded.getSchema());
       return admission.admit(decoded, task);

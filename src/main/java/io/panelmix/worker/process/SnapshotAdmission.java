@@ -11,6 +11,7 @@ import io.panelmix.avro.WireFormat;
 import io.panelmix.avro.WireLimits;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
+import io.panelmix.worker.client.PanelHeaders;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
 import io.panelmix.worker.schedule.Task;
@@ -44,8 +45,8 @@ final class SnapshotAdmission {
     maxBudget = configuration.get(ConfigKey.MAX_BUDGET);
   }
 
-  SpecificRecordBase decode(byte[] value) {
-    return WireFormat.decodeSnapshot(codec, value);
+  SpecificRecordBase decode(ConsumerRecord<byte[], byte[]> record) {
+    return WireFormat.decodeSnapshot(codec, PanelHeaders.framed(record, record.value()));
   }
 
   Snapshot admit(SpecificRecordBase decoded, Task task) {
