@@ -49,7 +49,7 @@ class ComposeTest {
     String script = "cat /proc/self/status; cd /opt/panelmix; ls -d lib/* examples/*/*";
     assertThat(engine.run("docker", "run", "--rm", "--entrypoint=sh", IMAGE, "-c", script))
         .containsPattern("Uid:\\s+10001\\s")
-        .contains("lib/panelmix-", "examples/python/")
+        .contains("lib/panelmix-", "examples/python/panelmix.py", "examples/r/panelmix.R")
         .doesNotContain("lib/broker");
   }
 
