@@ -32,7 +32,10 @@ final class RecordMapper {
 
   private RecordMapper() {}
 
-  /** Fields that the record has no component for are left null, for the caller to set. */
+  /**
+   * Fields that the record has no component for are left null, for the caller to set. A constant
+   * that the schema lacks becomes its enum's default.
+   */
   static GenericRecord toAvro(Record value, Schema schema) {
     GenericRecord record = (GenericRecord) GeneratedData.MODEL.newRecord(null, schema);
     for (Method accessor : SHAPES.get(value.getClass()).accessors()) {
@@ -82,7 +85,9 @@ final class RecordMapper {
       return toAvro(record instanceof Model model ? FlatModel.of(model) : record, schema);
     }
     return value instanceof Enum<?> constant
-        ? GeneratedData.MODEL.createEnum(constant.name(), schema)
+        ? GeneratedData.MODEL.createEnum(
+            schema.hasEnumSymbol(constant.name()) ? constant.name() : schema.getEnumDefault(),
+            schema)
         : value;
   }
 

@@ -30,6 +30,8 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      CompareCommand.class,
+      ScoreCommand.class,
       ReportCommand.class,
       SimulateCommand.class,
       BrokerCommand.class,

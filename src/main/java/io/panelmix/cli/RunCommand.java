@@ -72,6 +72,7 @@ final class RunCommand implements Runnable {
   private @Nullable String panelId;
 
   @Mixin private SegmentsOption segments;
+  @Mixin private ModelOutput modelOutput;
   @Mixin private SettingsOptions settings;
   @Mixin private InputOptions input;
 
@@ -83,6 +84,7 @@ final class RunCommand implements Runnable {
     OutputFile report = OutputFile.of("--report", reportFile, taken);
     OutputFile assignments = OutputFile.of("--assignments-out", assignmentsFile, taken);
     OutputFile draws = OutputFile.of("--draws-out", drawsFile, taken);
+    OutputFile model = modelOutput.check(taken);
     Input in = input.load(file, settings.added());
     String id = Objects.requireNonNullElse(panelId, in.name());
     SavedSummary previous = previousFile == null ? null : SavedSummary.read(previousFile, id);
@@ -106,6 +108,7 @@ final class RunCommand implements Runnable {
     draws.write(csv -> PanelCsv.writeDraws(ids.toList(), result.draws(), csv));
     assignments.write(csv -> AssignmentsCsv.write(summary, csv));
     report.write(page -> page.write(HtmlReport.render(title, summary, in.panel())));
+    modelOutput.write(model, id, in, summary, result.draws());
   }
 
   private Result analyze(Input in) {

@@ -34,8 +34,8 @@ public record Model(
     List<String> clusterOn) {
   public static final int MAX_CLUSTERS = 64;
 
-  private static final int MAX_ORDER = 3;
-  private static final int MAX_PERIODS = 100;
+  public static final int MAX_ORDER = 3;
+  public static final int MAX_PERIODS = 100;
 
   public Model {
     Ranges.check("the maximum number of clusters", maxClusters, 1, MAX_CLUSTERS);

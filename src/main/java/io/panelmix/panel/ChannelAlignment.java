@@ -39,7 +39,7 @@ final class ChannelAlignment {
     return aligned.build().withStepLabels(channel.stepLabels());
   }
 
-  private static void copy(Panel from, int series, String id, PanelBuilder to) {
+  static void copy(Panel from, int series, String id, PanelBuilder to) {
     int[] entries = IntStream.range(from.firstEntry(series), from.firstEntry(series + 1)).toArray();
     from.values(series)
         .ifPresentOrElse(

@@ -11,6 +11,7 @@ import io.panelmix.summary.Forecast;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
@@ -107,16 +108,18 @@ public final class Scorer {
 
   /**
    * Scores each series of a panel on its own, as the stream is read. States, channels, covariates
-   * and levels are matched by name. Those of the model that the panel lacks count as missing.
+   * and levels are matched by name. Channels whose names differ are taken in order, if the panel
+   * has as many as the model. Whatever the panel then lacks counts as missing.
    *
    * @throws InvalidInputException if a series is given as counts, and the model needs its values
    */
   public Stream<Score> score(Panel panel) {
     List<ObjIntConsumer<Observation>> readers = new ArrayList<>();
+    Map<String, Panel> channels = matchChannels(panel);
     ModelContents contents = model.contents();
     for (int at = 0; at < contents.channels().size(); at++) {
       Channel channel = contents.channels().get(at);
-      Panel given = at == 0 ? panel : panel.channels().get(channel.name());
+      Panel given = at == 0 ? panel : channels.get(channel.name());
       if (given != null) {
         ModelRows.checkValues(channel.name(), given, model.model());
         readers.add(reader(at, channel.states(), given));
@@ -160,6 +163,21 @@ public final class Scorer {
     return new Forecast(
         rows.contexts(0).lastState(context),
         DoubleStream.of(next).mapToObj(p -> (float) p).toList());
+  }
+
+  /**
+   * A channel is named after its file, so that of other series seldom has the model's name for it.
+   */
+  private Map<String, Panel> matchChannels(Panel panel) {
+    List<String> names = model.channels();
+    Map<String, Panel> matched = new HashMap<>(panel.channels());
+    if (matched.size() == names.size()) {
+      Iterator<String> others =
+          panel.channels().keySet().stream().filter(name -> !names.contains(name)).iterator();
+      names.forEach(
+          name -> matched.computeIfAbsent(name, absent -> panel.channels().get(others.next())));
+    }
+    return matched;
   }
 
   private Score score(Observation series) {

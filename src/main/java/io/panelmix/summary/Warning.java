@@ -37,7 +37,13 @@ public record Warning(Kind kind, String message, List<Integer> clusters) {
     PRIOR_ONLY_ROWS,
     /** The members of a cluster stay in a state and never leave it. */
     STATE_NEVER_LEFT,
-    /** A kind that only a newer version knows. */
+    /** The clusters differ in their first states, which the model ignores. */
+    FIRST_STATE_MATTERS,
+    /** The transitions depend on more past values than the model's order. */
+    ORDER_MATTERS,
+    /** The transitions change over time, beyond any periods of the model. */
+    TIME_MATTERS,
+    /** A kind that only a newer version, or a newer format, knows. */
     OTHER
   }
 }

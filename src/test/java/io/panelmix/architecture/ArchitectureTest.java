@@ -31,16 +31,17 @@ class ArchitectureTest {
           List.of("math"),
           List.of("panel", "logconcave"),
           List.of("model"),
-          List.of("sampler"),
+          List.of("sampler", "fit"),
           List.of("summary"),
           List.of("analysis"),
           List.of("scoring"),
+          List.of("compare"),
           List.of("schema"),
           List.of("files", "avro", "report", "metrics"),
           List.of("worker", "broker"),
           List.of("cli"));
 
-  private static final int LIBRARY_ROWS = 7;
+  private static final int LIBRARY_ROWS = 8;
 
   private static final Pattern COMMENT_AND_MARK =
       Pattern.compile("(?s)^/\\*\\*.*\\w.*\\*/\\s*@NullMarked\\s");

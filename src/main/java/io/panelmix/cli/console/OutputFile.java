@@ -25,6 +25,11 @@ public final class OutputFile {
     void writeTo(Writer out) throws IOException;
   }
 
+  /** Something that writes bytes. */
+  public interface Bytes {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   private OutputFile(@Nullable Path file) {
     this.file = file;
   }
@@ -75,15 +80,21 @@ public final class OutputFile {
 
   /** Writes UTF-8, gzipped if the name ends in {@code .gz}. Does nothing if no file was given. */
   public void write(Content content) {
+    writeBytes(
+        bytes -> {
+          try (Writer out = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8))) {
+            content.writeTo(out);
+          }
+        });
+  }
+
+  /** The same for content that is not text. */
+  public void writeBytes(Bytes content) {
     if (file == null) {
       return;
     }
     try (OutputStream bytes = Files.newOutputStream(file);
-        Writer out =
-            new BufferedWriter(
-                new OutputStreamWriter(
-                    file.toString().endsWith(".gz") ? new GZIPOutputStream(bytes) : bytes,
-                    UTF_8))) {
+        OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(bytes) : bytes) {
       content.writeTo(out);
     } catch (IOException e) {
       throw new CommandFailure("cannot write " + file + ": " + e.getMessage(), e);

@@ -33,6 +33,15 @@ public final class AddedData {
           "The covariates that only describe the clusters, by name. Default: the other columns of --covariates.")
   private List<String> describe = new ArrayList<>();
 
+  /** For a command that has no options of the model, and reads just these covariates. */
+  public static AddedData of(List<Path> channels, @Nullable Path covariates, List<String> names) {
+    AddedData added = new AddedData();
+    added.channels = channels;
+    added.covariates = covariates;
+    added.describe = names.stream().map(name -> name.replace(",", "\\,")).toList();
+    return added;
+  }
+
   ModelOptions model() {
     return model;
   }

@@ -21,6 +21,7 @@ final class ChannelRows implements RowSource {
   private final String name;
   private final Panel channel;
   private final boolean firstState;
+  private final int order;
   private final boolean firstOrder;
   private final Contexts contexts;
 
@@ -36,6 +37,7 @@ final class ChannelRows implements RowSource {
     this.name = name;
     this.channel = channel;
     firstState = model.firstState();
+    order = model.order();
     firstOrder = model.order() == 1 && model.periods().isEmpty();
     contexts = new Contexts(channel.states(), model);
     requireValues(name, channel, model);
@@ -44,7 +46,7 @@ final class ChannelRows implements RowSource {
 
   @Override
   public int cellCount() {
-    long cells = (kept.length + (firstState ? 1L : 0L)) * channel.stateCount();
+    long cells = (long) rowCount() * channel.stateCount();
     return (int) Math.min(Integer.MAX_VALUE, cells);
   }
 
@@ -61,12 +63,32 @@ final class ChannelRows implements RowSource {
     int width = channel.stateCount();
     forEachTransition(
         series, (context, outcome, count) -> tally.add(rowOf(context) * width + outcome, count));
-    if (firstState) {
-      IntStream.of(channel.values(series).orElseThrow())
-          .filter(value -> value != Panel.MISSING)
-          .findFirst()
-          .ifPresent(value -> tally.add(kept.length * width + value, 1));
+    int first = firstState ? ModelRows.firstValue(channel, series) : Panel.MISSING;
+    if (first != Panel.MISSING) {
+      tally.add(kept.length * width + first, 1);
     }
+  }
+
+  /** Only if the series has values. The rows are numbered from that of {@code firstRow}. */
+  void forEachStep(int series, int firstRow, ModelRows.StepVisitor visitor) {
+    int[] values = channel.values(series).orElseThrow();
+    int history = Contexts.NO_HISTORY;
+    int run = 0;
+    for (int step = 0; step < values.length; step++) {
+      if (run > 0 && values[step] != Panel.MISSING) {
+        visitor.visit(
+            firstRow + rowOf(contexts.at(step + 1, history)),
+            values[step],
+            step + 1,
+            run > order ? values[step - order - 1] : Panel.MISSING);
+      }
+      history = contexts.after(history, values[step]);
+      run = values[step] == Panel.MISSING ? 0 : run + 1;
+    }
+  }
+
+  int rowCount() {
+    return kept.length + (firstState ? 1 : 0);
   }
 
   int[] rowsLeaving(int state) {

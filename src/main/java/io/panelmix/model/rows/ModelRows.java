@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /**
  * A panel as a model sees it. The rows are those of the panel's own series, of each channel, and of
@@ -23,16 +24,31 @@ public final class ModelRows {
   private final Panel panel;
   private final Model model;
   private final ChannelRows own;
+  private final List<ChannelRows> channels = new ArrayList<>();
   private final List<Row> rows;
   private final SparseCounts counts;
+
+  /** Takes the transitions of a series one by one. */
+  public interface StepVisitor {
+    /**
+     * One transition.
+     *
+     * @param position that of the value entered, from 1
+     * @param earlier the value before those of the row's context, or {@link Panel#MISSING}
+     */
+    void visit(int row, int outcome, int position, int earlier);
+  }
 
   /** Throws {@link InvalidInputException} if the model does not fit the panel. */
   public ModelRows(Panel panel, Model model) {
     this.panel = panel;
     this.model = model;
     own = new ChannelRows("", panel, model);
-    List<RowSource> sources = new ArrayList<>(List.of(own));
-    panel.channels().forEach((name, channel) -> sources.add(new ChannelRows(name, channel, model)));
+    channels.add(own);
+    panel
+        .channels()
+        .forEach((name, channel) -> channels.add(new ChannelRows(name, channel, model)));
+    List<RowSource> sources = new ArrayList<>(channels);
     model.clusterOn().forEach(name -> sources.add(CovariateRow.named(name, panel)));
     checkCellCount(sources.stream().mapToLong(RowSource::cellCount).sum());
     rows = sources.stream().flatMap(RowSource::rows).toList();
@@ -56,6 +72,21 @@ public final class ModelRows {
    */
   public static void checkValues(String name, Panel channel, Model model) {
     ChannelRows.requireValues(name, channel, model);
+  }
+
+  /** Whether no series came as counts, in the panel or in a channel. */
+  public static boolean hasValues(Panel panel) {
+    return IntStream.range(0, panel.seriesCount())
+            .allMatch(series -> panel.values(series).isPresent())
+        && panel.channels().values().stream().allMatch(ModelRows::hasValues);
+  }
+
+  /** A series' first observed value, or {@link Panel#MISSING}. The series must have values. */
+  public static int firstValue(Panel channel, int series) {
+    return IntStream.of(channel.values(series).orElseThrow())
+        .filter(value -> value != Panel.MISSING)
+        .findFirst()
+        .orElse(Panel.MISSING);
   }
 
   /** Whether the model asks for any row beyond those of a first-order transition matrix. */
@@ -130,6 +161,15 @@ public final class ModelRows {
       }
     }
     return Hyperprior.of(model.gamma(), states).select(matrixCells);
+  }
+
+  /** Visits the transitions of a series and of its channels, which must all have values. */
+  public void forEachStep(int series, StepVisitor visitor) {
+    int firstRow = 0;
+    for (ChannelRows channel : channels) {
+      channel.forEachStep(series, firstRow, visitor);
+      firstRow += channel.rowCount();
+    }
   }
 
   /** The rows of the panel's own transitions out of a state; there is at least one. */

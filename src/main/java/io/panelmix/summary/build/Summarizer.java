@@ -1,5 +1,6 @@
 package io.panelmix.summary.build;
 
+import io.panelmix.fit.FitChecks;
 import io.panelmix.model.Draw;
 import io.panelmix.model.Partition;
 import io.panelmix.model.rows.ModelRows;
@@ -111,6 +112,7 @@ public final class Summarizer {
             .aboutDraws(sample)
             .aboutClusterCount(countProbabilities, estimate)
             .aboutWeights(alignment, rows.model())
+            .aboutFit(FitChecks.of(rows, sample.draws()))
             .aboutModes(modes)
             .aboutSeries(rows.counts(), confidences)
             .aboutRows(clusters, estimate.clusterCounts(panel));

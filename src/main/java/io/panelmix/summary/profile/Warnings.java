@@ -1,5 +1,6 @@
 package io.panelmix.summary.profile;
 
+import io.panelmix.fit.Misfit;
 import io.panelmix.model.Draw;
 import io.panelmix.model.Model;
 import io.panelmix.model.Partition;
@@ -103,14 +104,18 @@ public final class Warnings {
       misfit += misfit(draws.get(index), table, slots) / draws.size();
     }
     if (misfit > MISFIT) {
-      add(
-          Kind.COARSE_WEIGHTS,
-          "Weights move in steps of 1/%d, which do not fit the sizes of the clusters and pull"
-              + " series toward them. A larger M "
-              + SettingName.MAX_CLUSTERS
-              + " makes the steps finer.",
-          slots);
+      found.add(FitWarnings.coarseWeights(slots));
     }
+    return this;
+  }
+
+  /** Call it after {@link #aboutWeights}, whose warning it does not repeat. */
+  public Warnings aboutFit(List<Misfit> misfits) {
+    misfits.stream()
+        .filter(Misfit::matters)
+        .map(FitWarnings::of)
+        .filter(warning -> !found.contains(warning))
+        .forEach(found::add);
     return this;
   }
 
