@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.panelmix.analysis.PanelMix;
 import io.panelmix.analysis.Result;
 import io.panelmix.analysis.Settings;
-import io.panelmix.avro.FakeRegistry;
 import io.panelmix.model.Draw;
 import io.panelmix.model.GammaPrior;
 import io.panelmix.support.Panels;
@@ -22,6 +21,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Needs Debian's python3-avro and python3-confluent-kafka. */
 @Tag("long")
@@ -58,14 +58,14 @@ class PythonExampleTest {
   }
 
   @Test
-  void theConfluentFormatWorksBothWays() throws IOException {
-    try (FakeRegistry registry = new FakeRegistry()) {
+  void theConfluentFormatWorksBothWays(@TempDir Path folder) throws Exception {
+    try (Apicurio registry = new Apicurio(folder)) {
+      registry.awaitReady();
       String url = registry.url().toString();
       stack.startWorker(Map.of("PANELMIX_REGISTRY_URL", url, "PANELMIX_FRAMING", "confluent"));
       produce("--gamma=1", "--registry-url=" + url);
       assertSummary(consume("summaries", "--registry-url=" + url), expected());
-      assertThat(registry.requests())
-          .contains("GET /schemas/ids/1", "POST /subjects/panelmix.summaries-value/versions");
+      assertThat(registry.versionCount("panelmix.summaries-value")).isEqualTo(1);
     }
   }
 
