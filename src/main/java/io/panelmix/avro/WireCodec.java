@@ -8,11 +8,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -36,6 +38,7 @@ public final class WireCodec {
 
   private static final int SINGLE_OBJECT_HEADER = Short.BYTES + Long.BYTES;
   private static final Map<Schema, Long> OUR_FINGERPRINTS = new ConcurrentHashMap<>();
+  private static final Map<Schema, Long> PYTHON_FINGERPRINTS = new ConcurrentHashMap<>();
 
   private final WireLimits limits;
   private final Map<Long, Schema> extraSchemas = new HashMap<>();
@@ -108,53 +111,75 @@ public final class WireCodec {
   /** With the class chosen by the writer's schema, which for bare Avro is that of {@code type}. */
   <T extends SpecificRecord> T decode(
       byte[] bytes, Class<? extends T> type, Function<Schema, Class<? extends T>> typeFor) {
+    return unframe(bytes, type, (writer, in) -> read(typeFor.apply(writer), writer, in));
+  }
+
+  /** Hands a record of any schema to a reader, once its bytes are known to be sound. */
+  <T> T scanned(
+      byte[] bytes, Class<? extends SpecificRecord> bare, BiFunction<Schema, Cursor, T> reader) {
+    return unframe(
+        bytes,
+        bare,
+        (writer, in) -> {
+          if (writer.getType() != Schema.Type.RECORD) {
+            throw new UndecodableException("the writer's schema is not that of a record");
+          }
+          Cursor data = new Cursor(in.array());
+          data.skip(in.position());
+          new DatumScanner(writer, GeneratedData.schemaOf(bare), limits)
+              .scan(data.take(in.remaining()), 1);
+          return reader.apply(writer, in);
+        });
+  }
+
+  private <T> T unframe(
+      byte[] bytes, Class<? extends SpecificRecord> type, BiFunction<Schema, Cursor, T> reader) {
     limits.checkBytes(bytes.length);
     if (bytes.length == 0) {
       throw new UndecodableException("the value is empty");
     }
     if (Container.startsWithMagic(bytes)) {
-      Container container = new Container(bytes, limits);
-      Schema writer = container.schema();
-      return readOnlyRecord(container, writer, typeFor.apply(writer));
+      return readOnlyRecord(new Container(bytes, limits), reader);
     }
     Cursor in = new Cursor(bytes);
     if (bytes.length >= SINGLE_OBJECT_HEADER && in.buffer().getShort() == SINGLE_OBJECT_MAGIC) {
       ByteBuffer header = in.take(SINGLE_OBJECT_HEADER).buffer().order(ByteOrder.LITTLE_ENDIAN);
       Schema writer = fingerprinted(header.getLong(Short.BYTES), type);
-      return read(typeFor.apply(writer), writer, in);
+      return reader.apply(writer, in);
     }
     SchemaReference reference = SchemaReference.startOf(bytes);
     if (reference != null) {
       in.skip(reference.length());
       Schema writer = registered(reference);
-      return read(typeFor.apply(writer), writer, in);
+      return reader.apply(writer, in);
     }
-    return readBare(type, in);
+    return readBare(type, in, reader);
   }
 
   static boolean isBare(byte[] bytes) {
     return bytes.length > 0 && bytes[0] != 0 && bytes[0] % 2 == 0;
   }
 
-  private <T extends SpecificRecord> T readOnlyRecord(
-      Container container, Schema writer, Class<T> type) {
-    RecordReader<T> reader = new RecordReader<>(type, writer, limits);
+  private static <T> T readOnlyRecord(Container container, BiFunction<Schema, Cursor, T> reader) {
+    Schema writer = container.schema();
+    List<T> read = new ArrayList<>();
     container.forEachAvroBlock(
         (data, records) -> {
-          if (records > 1 || !reader.records().isEmpty()) {
+          if (records > 1 || !read.isEmpty()) {
             throw new UndecodableException("the container holds several records, not one");
           }
-          reader.read(data, records);
+          read.add(reader.apply(writer, data));
         });
-    if (reader.records().isEmpty()) {
+    if (read.isEmpty()) {
       throw new UndecodableException("the container holds no record");
     }
-    return reader.records().get(0);
+    return read.get(0);
   }
 
-  private <T extends SpecificRecord> T readBare(Class<T> type, Cursor in) {
+  private static <T> T readBare(
+      Class<? extends SpecificRecord> type, Cursor in, BiFunction<Schema, Cursor, T> reader) {
     try {
-      return read(type, GeneratedData.schemaOf(type), in);
+      return reader.apply(GeneratedData.schemaOf(type), in);
     } catch (UndecodableException e) {
       throw new UndecodableException(
           "the value has no single-object, Confluent or container header, and is not a bare Avro "
@@ -175,7 +200,10 @@ public final class WireCodec {
         WireFormat.versionsOf(ours).stream()
             .filter(
                 known ->
-                    fingerprint == fingerprint(known) || fingerprint == pythonFingerprint(known))
+                    fingerprint == fingerprint(known)
+                        || fingerprint
+                            == PYTHON_FINGERPRINTS.computeIfAbsent(
+                                known, WireCodec::pythonFingerprint))
             .findFirst()
             .orElse(extraSchemas.get(fingerprint));
     if (writer == null) {

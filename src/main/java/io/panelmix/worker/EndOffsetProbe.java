@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
  * Asks Kafka now and then where the assigned Kafka partitions end, without waiting for the answer.
  * The consumer cannot tell: it fetches nothing for a paused partition.
  */
-final class EndOffsetProbe {
+public final class EndOffsetProbe {
   private static final Logger LOG = LoggerFactory.getLogger(EndOffsetProbe.class);
   private static final Duration INTERVAL = Duration.ofSeconds(2);
   private static final Duration SILENCE = Duration.ofSeconds(10);
@@ -28,11 +28,11 @@ final class EndOffsetProbe {
   private volatile long answeredAt = System.nanoTime();
   private volatile Map<TopicPartition, Long> endOffsets = Map.of();
 
-  EndOffsetProbe(KafkaConnection connection) {
+  public EndOffsetProbe(KafkaConnection connection) {
     this.connection = connection;
   }
 
-  void tick(Set<TopicPartition> partitions) {
+  public void tick(Set<TopicPartition> partitions) {
     long now = System.nanoTime();
     if (question == null && now - askedAt >= INTERVAL.toNanos()) {
       question = connection.endOffsets(partitions);
@@ -48,11 +48,11 @@ final class EndOffsetProbe {
     }
     if (wasAnswering != isAnswering()) {
       wasAnswering = !wasAnswering;
-      LOG.warn(wasAnswering ? "Kafka answers again" : "Kafka does not answer; the worker waits");
+      LOG.warn(wasAnswering ? "Kafka answers again" : "Kafka does not answer; waiting for it");
     }
   }
 
-  boolean isAnswering() {
+  public boolean isAnswering() {
     return System.nanoTime() - answeredAt < SILENCE.toNanos();
   }
 

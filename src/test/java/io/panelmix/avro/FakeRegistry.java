@@ -70,13 +70,13 @@ public final class FakeRegistry implements AutoCloseable {
     return requests;
   }
 
-  int add(Schema schema) {
+  public int add(Schema schema) {
     schemas.addIfAbsent(schema);
     return schemas.indexOf(schema) + 1;
   }
 
   /** Gives this answer to the next requests, whatever they are. */
-  void answer(int times, int status, String body) {
+  public void answer(int times, int status, String body) {
     for (int time = 0; time < times; time++) {
       scripted.add(new Answer(status, body));
     }

@@ -14,6 +14,8 @@ import io.panelmix.schema.DeadLetter;
 import io.panelmix.schema.DeadLetterKind;
 import io.panelmix.schema.DrawBatch;
 import io.panelmix.schema.DrawBatchV2;
+import io.panelmix.schema.EntityAssignment;
+import io.panelmix.schema.EntityEvent;
 import io.panelmix.schema.PanelLineage;
 import io.panelmix.schema.PanelSnapshot;
 import io.panelmix.schema.PanelSnapshotV2;
@@ -25,6 +27,7 @@ import io.panelmix.summary.Summary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -92,6 +95,24 @@ class StoredBytesTest {
     assertThat(model.channels()).containsExactly("other");
     assertThat(new Scorer(model).score(0, 0, 1).logPredictive())
         .isCloseTo(-2.2300284477507937, within(1e-9));
+  }
+
+  @Test
+  void eventAndAssignment() throws IOException {
+    assertThat(read(EntityEvent.class)).isEqualTo(new EntityEvent("c17", 1583107200000L, "browse"));
+    assertThat(read(EntityAssignment.class))
+        .isEqualTo(
+            new EntityAssignment(
+                "c17",
+                "shop",
+                3,
+                0.875,
+                0.0625,
+                2.5,
+                true,
+                11,
+                Instant.ofEpochMilli(1583107200000L),
+                "1"));
   }
 
   @Test

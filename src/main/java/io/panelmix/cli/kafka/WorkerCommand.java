@@ -8,6 +8,7 @@ import io.panelmix.worker.Worker;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
 import java.net.InetSocketAddress;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -29,7 +30,7 @@ public final class WorkerCommand extends KafkaCommand {
     try (StopSignal stop = new StopSignal(configuration.get(ConfigKey.SHUTDOWN_GRACE));
         Metrics metrics = new Metrics()) {
       Worker worker = new Worker(configuration, metrics, metrics.listener());
-      MetricsServer server = serve(configuration, metrics, worker);
+      MetricsServer server = serve(configuration, metrics, worker::isLive, worker::isReady);
       try (server) {
         worker.run(stop::isRaised);
       }
@@ -38,16 +39,15 @@ public final class WorkerCommand extends KafkaCommand {
   }
 
   @SuppressWarnings("AddressSelection") // A server binds one address.
-  private static @Nullable MetricsServer serve(
-      WorkerConfig configuration, Metrics metrics, Worker worker) {
+  static @Nullable MetricsServer serve(
+      WorkerConfig configuration, Metrics metrics, BooleanSupplier live, BooleanSupplier ready) {
     Integer port = configuration.find(ConfigKey.METRICS_PORT).orElse(null);
     if (port == null) {
       return null;
     }
     String host = configuration.get(ConfigKey.METRICS_HOST);
     MetricsServer server =
-        MetricsServer.start(
-            new InetSocketAddress(host, port), metrics, worker::isLive, worker::isReady);
+        MetricsServer.start(new InetSocketAddress(host, port), metrics, live, ready);
     LoggerFactory.getLogger(WorkerCommand.class)
         .atInfo()
         .addKeyValue("host", host)
