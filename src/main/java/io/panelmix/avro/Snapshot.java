@@ -34,4 +34,9 @@ public record Snapshot(
           "the panel id or the snapshot id is past the limit of " + MAX_ID_LENGTH + " characters");
     }
   }
+
+  /** Whether a snapshot can have this as its panel's id. */
+  public static boolean isPanelId(String text) {
+    return !text.isEmpty() && text.length() <= MAX_ID_LENGTH;
+  }
 }

@@ -55,12 +55,32 @@ public final class Metrics implements AutoCloseable {
     ASSIGNED_PARTITIONS("assigned.partitions", "Partitions that this worker owns"),
     RUNNING_SNAPSHOTS("running.snapshots", "Snapshots being computed"),
     WAITING_FOR_REGISTRY("registry.waiting.partitions", "Partitions held up by the registry"),
+    WAITING_FOR_LINEAGES("lineage.waiting.partitions", "Partitions held up by the state topic"),
     RESERVED_MEMORY("reserved.memory.bytes", "Heap set aside for the running snapshots");
 
     private final String meter;
     private final String description;
 
     Level(String meter, String description) {
+      this.meter = "panelmix." + meter;
+      this.description = description;
+    }
+  }
+
+  /** Something that is counted. */
+  public enum Event {
+    LATE("late", "Snapshots and tombstones that were older than their panel's current one"),
+    LOST_OFFSET("lost.offsets", "Offsets of the snapshots topic that were removed unread"),
+    LINEAGE_CONFLICT(
+        "lineage.conflicts",
+        "Partitions that went back because another changed one of their panels first"),
+    MODEL_OMITTED(
+        "models.omitted", "Models and their deletions that were asked for but not published");
+
+    private final String meter;
+    private final String description;
+
+    Event(String meter, String description) {
       this.meter = "panelmix." + meter;
       this.description = description;
     }
@@ -87,6 +107,9 @@ public final class Metrics implements AutoCloseable {
       deadLetters(kind);
     }
     snapshots(TOMBSTONE, NO_GUARANTEE);
+    for (Event event : Event.values()) {
+      count(event, 0);
+    }
   }
 
   /** Counts proposals and coalescences as they happen, whether or not the run is published. */
@@ -117,6 +140,13 @@ public final class Metrics implements AutoCloseable {
 
   public void transaction(boolean wasCommitted) {
     (wasCommitted ? committed : failed).increment();
+  }
+
+  public void count(Event event, long times) {
+    Counter.builder(event.meter)
+        .description(event.description)
+        .register(registry)
+        .increment((double) times);
   }
 
   public void workCancelled() {

@@ -2,7 +2,6 @@ package io.panelmix.worker;
 
 import io.panelmix.worker.client.ClientFaults;
 import io.panelmix.worker.commit.Committer;
-import io.panelmix.worker.lineage.LineageLog;
 import io.panelmix.worker.lineage.PanelLineages;
 import io.panelmix.worker.schedule.OversizedRecordFinder;
 import io.panelmix.worker.schedule.PartitionQueue;
@@ -13,9 +12,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntFunction;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -36,19 +37,22 @@ final class PollLoop implements ConsumerRebalanceListener {
   private final Consumer<byte[], byte[]> consumer;
   private final PartitionScheduler scheduler;
   private final Committer committer;
-  private final LineageLog lineageLog;
+  private final IntFunction<PanelLineages> lineages;
+  private final OffsetResets resets;
   private final OversizedRecordFinder oversized;
 
   PollLoop(
       Consumer<byte[], byte[]> consumer,
       PartitionScheduler scheduler,
       Committer committer,
-      LineageLog lineageLog,
+      IntFunction<PanelLineages> lineages,
+      OffsetResets resets,
       OversizedRecordFinder oversized) {
     this.consumer = consumer;
     this.scheduler = scheduler;
     this.committer = committer;
-    this.lineageLog = lineageLog;
+    this.lineages = lineages;
+    this.resets = resets;
     this.oversized = oversized;
   }
 
@@ -63,8 +67,7 @@ final class PollLoop implements ConsumerRebalanceListener {
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
     for (TopicPartition partition : partitions) {
-      scheduler.add(
-          new PartitionQueue(partition, new PanelLineages(lineageLog, partition.partition())));
+      scheduler.add(new PartitionQueue(partition, lineages.apply(partition.partition())));
     }
     log("Partitions assigned", partitions);
   }
@@ -93,7 +96,7 @@ final class PollLoop implements ConsumerRebalanceListener {
   private boolean poll(Duration timeout) {
     pauseFullQueues();
     try {
-      ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
+      ConsumerRecords<byte[], byte[]> records = fetch(timeout);
       scheduler.append(records);
       return !records.isEmpty();
     } catch (OutOfMemoryError e) {
@@ -107,6 +110,14 @@ final class PollLoop implements ConsumerRebalanceListener {
           .log("A poll failed and will be tried again");
     }
     return false;
+  }
+
+  private ConsumerRecords<byte[], byte[]> fetch(Duration timeout) {
+    try {
+      return consumer.poll(timeout);
+    } catch (InvalidOffsetException e) {
+      return new ConsumerRecords<>(Map.of(), resets.recover(consumer, e));
+    }
   }
 
   /** While computations fill the heap, no record can fairly be blamed. */

@@ -10,7 +10,7 @@ import io.panelmix.worker.commit.Committer;
 import io.panelmix.worker.commit.Transactions;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
-import io.panelmix.worker.lineage.LineageLog;
+import io.panelmix.worker.lineage.LineageStore;
 import io.panelmix.worker.process.Analyzer;
 import io.panelmix.worker.process.ComputeThreads;
 import io.panelmix.worker.process.Processor;
@@ -20,6 +20,7 @@ import io.panelmix.worker.schedule.PartitionScheduler;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.KafkaException;
@@ -33,7 +34,7 @@ import org.slf4j.LoggerFactory;
 public final class Worker {
   private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
 
-  /** Well past the waits of one step, save for a transaction of hundreds of megabytes. */
+  /** Well past the waits of one step, save for a large or throttled transaction. */
   private static final Duration LONGEST_STEP = Duration.ofMinutes(5);
 
   /** Running snapshots get one such share of the grace period, and leaving the group another. */
@@ -50,9 +51,11 @@ public final class Worker {
   private final Metrics metrics;
   private final PartitionScheduler scheduler;
   private final ComputeThreads threads;
+  private final OffsetResets resets;
   private volatile Phase phase = Phase.STARTING;
   private volatile long steppedAt = System.nanoTime();
   private volatile BooleanSupplier inTouch = () -> false;
+  private volatile BooleanSupplier committing = () -> false;
 
   /** A worker that can be run once. The listener hears every computation. */
   public Worker(WorkerConfig configuration, Metrics metrics, SamplingListener listener) {
@@ -67,6 +70,7 @@ public final class Worker {
   Worker(WorkerConfig configuration, Metrics metrics, Analyzer analyzer) {
     this.configuration = configuration;
     this.metrics = metrics;
+    resets = new OffsetResets(configuration.kafka().offsetReset(), metrics);
     scheduler =
         new PartitionScheduler(
             configuration.threads(), configuration.get(ConfigKey.SKIP_SUPERSEDED));
@@ -91,9 +95,9 @@ public final class Worker {
     }
     try (KafkaConnection connection = KafkaConnection.connect(configuration)) {
       connection.prepareTopics();
-      try (Transactions transactions = new Transactions(connection, metrics);
-          LineageLog lineageLog = new LineageLog(connection)) {
-        serve(connection, transactions, lineageLog, stop);
+      try (LineageStore lineages = new LineageStore(connection);
+          Transactions transactions = new Transactions(connection, lineages, metrics)) {
+        serve(connection, transactions, lineages, stop);
       }
       LOG.info("Worker stopped");
     } catch (KafkaException e) {
@@ -105,7 +109,8 @@ public final class Worker {
 
   /** False if the poll loop has ended or hangs. An outage elsewhere does not change it. */
   public boolean isLive() {
-    return phase != Phase.STOPPED && System.nanoTime() - steppedAt < LONGEST_STEP.toNanos();
+    return phase != Phase.STOPPED
+        && (System.nanoTime() - steppedAt < LONGEST_STEP.toNanos() || committing.getAsBoolean());
   }
 
   /** Whether it takes snapshots, and Kafka answers. It need not own a partition. */
@@ -116,7 +121,7 @@ public final class Worker {
   private void serve(
       KafkaConnection connection,
       Transactions transactions,
-      LineageLog lineageLog,
+      LineageStore lineages,
       BooleanSupplier stop) {
     Consumer<byte[], byte[]> consumer = connection.newMember();
     Metrics.Binding meters = metrics.bind(consumer);
@@ -124,10 +129,19 @@ public final class Worker {
       Committer committer = new Committer(consumer, transactions, scheduler, metrics);
       PollLoop loop =
           new PollLoop(
-              consumer, scheduler, committer, lineageLog, new OversizedRecordFinder(connection));
+              consumer,
+              scheduler,
+              committer,
+              lineages::forPartition,
+              resets,
+              new OversizedRecordFinder(connection));
       EndOffsetProbe probe = new EndOffsetProbe(connection);
       metrics.watch(Metrics.Level.LAG, () -> scheduler.lag(probe.endOffsets()));
-      inTouch = () -> probe.isAnswering() && !committer.isFailing();
+      LongSupplier waiting =
+          () -> (long) lineages.waiting() + scheduler.waitingFor(PartitionQueue.Obstacle.LINEAGES);
+      metrics.watch(Metrics.Level.WAITING_FOR_LINEAGES, waiting);
+      inTouch = () -> probe.isAnswering() && !committer.isFailing() && waiting.getAsLong() == 0;
+      committing = transactions::isBusy;
       transactions.settle();
       consumer.subscribe(List.of(configuration.get(ConfigKey.SNAPSHOTS_TOPIC)), loop);
       begin();

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,9 +67,49 @@ class KafkaCommandsTest {
       assertThat(invoke("dead-letters --replay nowhere:0:0" + config).code()).isEqualTo(2);
 
       assertThat(succeed("dead-letters --kind over_limit --replay" + config)).hasLineCount(1);
+      Outcome second = invoke("dead-letters --kind over_limit --replay" + config).succeeded();
+      assertThat(second.out()).isEmpty();
+      assertThat(second.err()).contains("was replayed before");
       stream.runWorkerUntilVerified();
       assertThat(stream.history().summaries()).hasSize(1);
       assertThat(stream.history().deadLetters()).hasSize(2);
+      assertThat(succeed("dead-letters --kind over_limit --replay --again" + config))
+          .hasLineCount(1);
+    }
+  }
+
+  @Test
+  void watchMarksALateSummaryAndWarnsOfMissingSlices() throws IOException {
+    try (TestStream stream = new TestStream(1)) {
+      String config = configOf(stream);
+      ProducerRecord<byte[], byte[]> lastSlice =
+          new ProducerRecord<>(
+              stream.settings().get("summaries-topic"), "q".getBytes(UTF_8), new byte[1]);
+      for (String day : List.of("2020-03-01", "2020-01-01")) {
+        succeed(
+            "publish "
+                + SMALL
+                + " --panel-id p --gamma 1 --draws 50 --snapshot-time "
+                + day
+                + "T00:00:00Z"
+                + config);
+      }
+      stream.runWorkerUntilVerified();
+      lastSlice
+          .headers()
+          .add("panelmix.source", "t:0:9".getBytes(UTF_8))
+          .add("panelmix.part", new byte[] {'1'})
+          .add("panelmix.parts", new byte[] {'2'});
+      stream.send(lastSlice);
+
+      Outcome watched = invoke("watch --from-beginning --count 2 --json" + config).succeeded();
+
+      assertThat(watched.out().lines().toList())
+          .satisfiesExactly(
+              line -> assertThat(JSON.readTree(line).get("late").asBoolean()).isFalse(),
+              line -> assertThat(JSON.readTree(line).get("late").asBoolean()).isTrue());
+      assertThat(watched.err()).contains("t:0:9", "slices are missing");
+      assertThat(succeed("watch --from-beginning --count 2" + config)).containsOnlyOnce("(late");
     }
   }
 

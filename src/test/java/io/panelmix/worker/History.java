@@ -43,6 +43,10 @@ public final class History implements AutoCloseable {
             .toList());
   }
 
+  void include(TopicPartition added) {
+    consumer.assign(Stream.concat(consumer.assignment().stream(), Stream.of(added)).toList());
+  }
+
   /** Waits until every input has an outcome and no transaction is open, then checks the promise. */
   public History verified() {
     TestStream.eventually().alias("an outcome for every input").until(this::isComplete);
@@ -60,12 +64,17 @@ public final class History implements AutoCloseable {
     return answered().contains(source);
   }
 
-  /** Each summary was compared with the one before it, unless a tombstone came between. */
+  /** The sources whose summary or tombstone is marked as late. */
+  List<String> late() {
+    return wholes(ConfigKey.SUMMARIES_TOPIC).filter(History::isLate).map(History::source).toList();
+  }
+
+  /** Each summary was compared with the current one before it, unless a tombstone came between. */
   void assertContinuous() {
     Map<String, String> last = new HashMap<>();
     for (ConsumerRecord<byte[], byte[]> record : on(ConfigKey.SUMMARIES_TOPIC)) {
       String panel = new String(record.key(), UTF_8);
-      String previous = last.remove(panel);
+      String previous = isLate(record) ? last.get(panel) : last.remove(panel);
       if (record.value() != null) {
         ClusteringSummary summary =
             configuration.codec().decode(record.value(), ClusteringSummary.class);
@@ -73,7 +82,9 @@ public final class History implements AutoCloseable {
         assertThat(changes == null ? null : changes.previousSnapshotId())
             .as("the forerunner of %s", source(record))
             .isEqualTo(previous);
-        last.put(panel, summary.getSnapshotId().toString());
+        if (!isLate(record)) {
+          last.put(panel, summary.getSnapshotId().toString());
+        }
       }
     }
   }
@@ -144,7 +155,12 @@ public final class History implements AutoCloseable {
 
   private void assertInOrderForEachPanel() {
     wholes(ConfigKey.SUMMARIES_TOPIC)
-        .collect(groupingBy(record -> new String(record.key(), UTF_8)))
+        .collect(
+            groupingBy(
+                record ->
+                    new String(record.key(), UTF_8)
+                        + " from "
+                        + source(record).replaceFirst(":\\d+$", "")))
         .forEach(
             (panel, outputs) ->
                 assertThat(outputs.stream().map(History::sourceOffset).toList())
@@ -172,6 +188,10 @@ public final class History implements AutoCloseable {
               String part = header(record, "panelmix.part");
               return part == null || part.equals("0");
             });
+  }
+
+  private static boolean isLate(ConsumerRecord<byte[], byte[]> record) {
+    return "true".equals(header(record, "panelmix.late"));
   }
 
   private static String source(ConsumerRecord<byte[], byte[]> record) {

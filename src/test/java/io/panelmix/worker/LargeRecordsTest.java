@@ -11,6 +11,7 @@ import io.panelmix.schema.DeadLetter;
 import io.panelmix.support.Panels;
 import io.panelmix.worker.client.KafkaConnection;
 import io.panelmix.worker.client.KafkaUnavailableException;
+import io.panelmix.worker.client.LetterReplay;
 import io.panelmix.worker.client.ResultReader;
 import io.panelmix.worker.client.SnapshotSender;
 import io.panelmix.worker.config.ConfigKey;
@@ -78,13 +79,15 @@ class LargeRecordsTest {
     stream.runWorkerUntilVerified();
     assertThat(history.on(ConfigKey.DEAD_LETTERS_TOPIC)).hasSize(2);
 
-    try (SnapshotSender sender = new SnapshotSender(connection)) {
-      sender.replay(readAll(ConfigKey.DEAD_LETTERS_TOPIC).get(0).decode(DeadLetter.class));
+    List<String> warnings = new ArrayList<>();
+    try (LetterReplay sender = new LetterReplay(connection, warnings::add)) {
+      sender.send(readAll(ConfigKey.DEAD_LETTERS_TOPIC).get(0).decode(DeadLetter.class));
     }
     stream.runWorkerUntilVerified();
     ConsumerRecord<byte[], byte[]> replayed = history.on(ConfigKey.SNAPSHOTS_TOPIC).get(1);
     assertThat(replayed.key()).isEqualTo(original.key());
     assertThat(replayed.value()).isEqualTo(noise);
+    assertThat(warnings).singleElement().asString().contains("no room to mark");
     assertThat(replayed.headers()).containsExactlyElementsOf(original.headers());
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.panelmix.metrics.Metrics;
 import io.panelmix.worker.commit.Committer;
 import io.panelmix.worker.commit.Publisher;
+import io.panelmix.worker.lineage.NoLineages;
 import io.panelmix.worker.schedule.Batch;
 import io.panelmix.worker.schedule.PartitionScheduler;
 import io.panelmix.worker.schedule.RecordOutcome;
@@ -38,7 +39,8 @@ class PollLoopTest {
   private final ScriptedKafka kafka = new ScriptedKafka();
   private final PartitionScheduler scheduler = new PartitionScheduler(1, false);
   private final Committer committer = new Committer(kafka, kafka, scheduler, metrics);
-  private final PollLoop loop = new PollLoop(kafka, scheduler, committer, null, null);
+  private final PollLoop loop =
+      new PollLoop(kafka, scheduler, committer, partition -> new NoLineages(), null, null);
 
   @BeforeEach
   void assignOneRecord() {
@@ -116,7 +118,7 @@ class PollLoopTest {
     }
 
     @Override
-    public void commit(Batch batch, ConsumerGroupMetadata group) {
+    public Verdict commit(Batch batch, ConsumerGroupMetadata group) {
       if (takesEffect) {
         offsets = batch.offsets();
         batch.outcomes().forEach(outcome -> published.add(outcome.source()));
@@ -124,6 +126,7 @@ class PollLoopTest {
       if (timesOut) {
         throw new TimeoutException("no answer");
       }
+      return Verdict.COMMITTED;
     }
 
     @Override

@@ -6,22 +6,31 @@ import io.panelmix.avro.Snapshot;
 import io.panelmix.broker.TestKafka;
 import io.panelmix.worker.client.ClientFaults;
 import io.panelmix.worker.client.KafkaConnection;
+import io.panelmix.worker.client.PartitionScan;
 import io.panelmix.worker.client.Topics;
 import io.panelmix.worker.client.ValueSlices;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
 import io.panelmix.worker.process.Analyzer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
@@ -39,6 +48,7 @@ public final class TestStream implements AutoCloseable {
   TestStream(String servers, int partitions) {
     String name = "test-" + UUID.randomUUID().toString().substring(0, 8);
     ConfigKey.topics().forEach(topic -> settings.put(topic.name(), name + "." + topic.name()));
+    settings.put("models-topic", name + ".models-topic");
     settings.put("bootstrap-servers", servers);
     settings.put("group-id", name);
     settings.put("partitions", Integer.toString(partitions));
@@ -105,9 +115,61 @@ public final class TestStream implements AutoCloseable {
     return send(new ProducerRecord<>(topic(ConfigKey.SNAPSHOTS_TOPIC), partition, keyBytes, value));
   }
 
-  String send(ProducerRecord<byte[], byte[]> record) {
+  public String send(ProducerRecord<byte[], byte[]> record) {
     RecordMetadata place = ClientFaults.await(producer.send(record));
     return ValueSlices.source(place.topic(), place.partition(), place.offset());
+  }
+
+  /** With this Kafka timestamp, or the present one for null, and headers as {@code name=value}. */
+  String send(int partition, Long timestamp, String key, byte[] value, String... headers) {
+    ProducerRecord<byte[], byte[]> record =
+        new ProducerRecord<>(
+            topic(ConfigKey.SNAPSHOTS_TOPIC),
+            partition,
+            timestamp,
+            key == null ? null : key.getBytes(UTF_8),
+            value);
+    for (String header : headers) {
+      record.headers().add(header.split("=", 2)[0], header.split("=", 2)[1].getBytes(UTF_8));
+    }
+    return send(record);
+  }
+
+  /** Gives the snapshots one more partition, which has this number. */
+  void addPartition(int number) {
+    String topic = topic(ConfigKey.SNAPSHOTS_TOPIC);
+    try (Admin admin = admin()) {
+      ClientFaults.await(
+          admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(number + 1))).all());
+    }
+    history.include(new TopicPartition(topic, number));
+  }
+
+  /** What compaction would leave of a topic: the last value of each key in each partition. */
+  List<ConsumerRecord<byte[], byte[]>> compacted(String topic) {
+    Map<String, ConsumerRecord<byte[], byte[]>> last = new LinkedHashMap<>();
+    try (KafkaConnection connection = KafkaConnection.connect(configuration());
+        KafkaConsumer<byte[], byte[]> reader =
+            new KafkaConsumer<>(configuration().kafka().reader())) {
+      reader.assign(
+          IntStream.range(0, connection.topics().partitions(topic))
+              .mapToObj(number -> new TopicPartition(topic, number))
+              .toList());
+      PartitionScan.upTo(
+          reader,
+          ClientFaults.await(connection.endOffsets(reader.assignment())),
+          Duration.ofMinutes(1),
+          record -> last.put(record.partition() + Arrays.toString(record.key()), record));
+    }
+    return last.values().stream().filter(record -> record.value() != null).toList();
+  }
+
+  void create(String topic, Map<String, String> properties) {
+    try (Admin admin = admin()) {
+      ClientFaults.await(
+          admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1).configs(properties))).all());
+      eventually().until(() -> new Topics(configuration(), admin).partitions(topic) == 1);
+    }
   }
 
   void limitRecords(ConfigKey<String> topic, int bytes) {

@@ -13,11 +13,18 @@ public final class SummaryPrinter {
   private boolean json;
 
   public void print(ClusteringSummaryV2 summary, PrintWriter out) {
+    print(summary, false, out);
+  }
+
+  /** A late summary is of a snapshot older than its panel's current one. */
+  public void print(ClusteringSummaryV2 summary, boolean late, PrintWriter out) {
     String title =
         SavedSummary.title(summary.getPanelId().toString(), summary.getSnapshotId().toString());
     out.println(
         json
-            ? SummaryJson.write(summary)
-            : TextReport.render(title, SummaryMapping.fromRecord(summary)));
+            ? SummaryJson.write(summary).replaceFirst("}$", ",\"late\":" + late + "}")
+            : TextReport.render(
+                late ? title + " (late: not the panel's current summary)" : title,
+                SummaryMapping.fromRecord(summary)));
   }
 }

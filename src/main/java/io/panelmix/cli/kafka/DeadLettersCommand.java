@@ -1,6 +1,7 @@
 package io.panelmix.cli.kafka;
 
 import static io.panelmix.panel.UserText.quoted;
+import static io.panelmix.worker.client.LetterReplay.sourceOf;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.panelmix.panel.InvalidInputException;
@@ -8,9 +9,10 @@ import io.panelmix.panel.UserText;
 import io.panelmix.schema.DeadLetter;
 import io.panelmix.schema.DeadLetterKind;
 import io.panelmix.worker.client.KafkaConnection;
+import io.panelmix.worker.client.LetterReplay;
 import io.panelmix.worker.client.ResultReader;
-import io.panelmix.worker.client.SnapshotSender;
 import io.panelmix.worker.config.ConfigKey;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,6 +33,9 @@ import picocli.CommandLine.Parameters;
     name = "dead-letters",
     description = "List the snapshots that got no summary, or replay them.")
 public final class DeadLettersCommand extends KafkaCommand {
+  /** Allows for the clocks of the workers and of whoever replayed. */
+  private static final Duration CLOCK_MARGIN = Duration.ofHours(1);
+
   @Parameters(
       paramLabel = "SOURCE",
       description = "Only these, as the list names them: panelmix.snapshots:2:17.")
@@ -54,9 +60,12 @@ public final class DeadLettersCommand extends KafkaCommand {
   @Option(
       names = "--replay",
       description =
-          "Send the original records to the workers again. SUPERSEDED ones are sent only when"
-              + " named by --kind or SOURCE.")
+          "Send the original records to the workers again, save those that were sent before."
+              + " SUPERSEDED ones are sent only when named by --kind or SOURCE.")
   private boolean replay;
+
+  @Option(names = "--again", description = "With --replay, send even those that were sent before.")
+  private boolean again;
 
   @Option(names = "--json", description = "One line of JSON each, with the bytes in Base64.")
   private boolean json;
@@ -64,19 +73,35 @@ public final class DeadLettersCommand extends KafkaCommand {
   @Mixin
   private KafkaOptions kafka =
       KafkaOptions.ofClient(
-          ConfigKey.DEAD_LETTERS_TOPIC, ConfigKey.SNAPSHOTS_TOPIC, ConfigKey.SCHEMA_FOLDER);
+          ConfigKey.DEAD_LETTERS_TOPIC,
+          ConfigKey.SNAPSHOTS_TOPIC,
+          ConfigKey.SUMMARIES_TOPIC,
+          ConfigKey.GROUP_ID,
+          ConfigKey.SCHEMA_FOLDER);
 
   private final Set<String> found = new HashSet<>();
+  private final Set<String> sent = new HashSet<>();
+  private int shown;
 
   @Override
   protected int execute() {
+    if (again && !replay) {
+      throw new InvalidInputException("--again goes with --replay");
+    }
     try (KafkaConnection connection = KafkaConnection.connect(kafka.configuration());
         ResultReader reader = ResultReader.open(connection, ConfigKey.DEAD_LETTERS_TOPIC, true);
-        SnapshotSender sender = replay ? new SnapshotSender(connection) : null) {
+        LetterReplay sender = replay ? new LetterReplay(connection, this::note) : null) {
+      if (sender != null && !again) {
+        findSent(connection, sender);
+      }
+      reader.warnOfMissingSlices(this::note);
       reader.forEachSoFar(
-          entry -> read(entry).filter(this::isChosen).ifPresent(letter -> handle(letter, sender)));
+          entry ->
+              read(entry, this::note)
+                  .filter(this::isChosen)
+                  .ifPresent(letter -> handle(letter, sender)));
     }
-    note((replay ? "Dead letters replayed: " : "Dead letters: ") + found.size());
+    note((replay ? "Dead letters replayed: " : "Dead letters: ") + shown);
     for (String source : sources) {
       if (!found.contains(source)) {
         throw new InvalidInputException("no such dead letter has the source " + quoted(source));
@@ -85,11 +110,32 @@ public final class DeadLettersCommand extends KafkaCommand {
     return 0;
   }
 
-  private Optional<DeadLetter> read(ResultReader.Entry entry) {
+  /** A replay that failed again shows in a later letter, which outlives the one that it names. */
+  private void findSent(KafkaConnection connection, LetterReplay sender) {
+    List<Instant> times = new ArrayList<>();
+    try (ResultReader reader = ResultReader.open(connection, ConfigKey.DEAD_LETTERS_TOPIC, true)) {
+      reader.forEachSoFar(
+          entry ->
+              read(entry, unheard -> {})
+                  .ifPresent(
+                      letter -> {
+                        LetterReplay.replayedIn(letter).ifPresent(sent::add);
+                        if (isChosen(letter)) {
+                          times.add(letter.getFailedAt());
+                        }
+                      }));
+    }
+    times.stream()
+        .min(Instant::compareTo)
+        .ifPresent(first -> sent.addAll(sender.sentSince(first.minus(CLOCK_MARGIN))));
+  }
+
+  private static Optional<DeadLetter> read(ResultReader.Entry entry, Consumer<String> warning) {
     try {
       return entry.isTombstone() ? Optional.empty() : Optional.of(entry.decode(DeadLetter.class));
     } catch (InvalidInputException e) {
-      note("Passed over a record with the key " + quoted(entry.key()) + ": " + e.getMessage());
+      warning.accept(
+          "Passed over a record with the key " + quoted(entry.key()) + ": " + e.getMessage());
       return Optional.empty();
     }
   }
@@ -101,21 +147,26 @@ public final class DeadLettersCommand extends KafkaCommand {
             && kinds.isEmpty()
             && sources.isEmpty();
     return !stale
-        && (sources.isEmpty() || sources.contains(source(letter)))
+        && (sources.isEmpty() || sources.contains(sourceOf(letter)))
         && (kinds.isEmpty() || kinds.contains(letter.getKind()))
         && (panelId == null || panelId.equals(text(letter.getPanelId())))
         && !letter.getFailedAt().isBefore(since);
   }
 
-  private void handle(DeadLetter letter, @Nullable SnapshotSender sender) {
+  private void handle(DeadLetter letter, @Nullable LetterReplay sender) {
     if (sender != null && letter.getValue() == null) {
-      note(source(letter) + " holds no value, so it cannot be replayed.");
+      note(sourceOf(letter) + " holds no value, so it cannot be replayed.");
+      return;
+    }
+    found.add(sourceOf(letter));
+    if (sender != null && !sent.add(sourceOf(letter))) {
+      note(sourceOf(letter) + " was replayed before; --again sends it once more.");
       return;
     }
     if (sender != null) {
-      sender.replay(letter);
+      sender.send(letter);
     }
-    found.add(source(letter));
+    shown++;
     out().println(json ? asJson(letter) : asText(letter));
   }
 
@@ -125,7 +176,7 @@ public final class DeadLettersCommand extends KafkaCommand {
     return UserText.printable(
         "%s  %s  %s%s%s  %s"
             .formatted(
-                source(letter),
+                sourceOf(letter),
                 letter.getFailedAt(),
                 letter.getKind(),
                 panel == null ? "" : "  panel " + quoted(panel),
@@ -136,7 +187,7 @@ public final class DeadLettersCommand extends KafkaCommand {
   private static String asJson(DeadLetter letter) {
     return JsonNodeFactory.instance
         .objectNode()
-        .put("source", source(letter))
+        .put("source", sourceOf(letter))
         .put("failedAt", letter.getFailedAt().toString())
         .put("kind", letter.getKind().name())
         .put("reason", text(letter.getReason()))
@@ -146,14 +197,6 @@ public final class DeadLettersCommand extends KafkaCommand {
         .put("key", Utils.toNullableArray(letter.getKey()))
         .put("value", Utils.toNullableArray(letter.getValue()))
         .toString();
-  }
-
-  private static String source(DeadLetter letter) {
-    return letter.getSourceTopic()
-        + ":"
-        + letter.getSourcePartition()
-        + ":"
-        + letter.getSourceOffset();
   }
 
   private static @Nullable String text(@Nullable CharSequence text) {

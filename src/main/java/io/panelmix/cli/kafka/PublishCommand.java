@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +46,13 @@ public final class PublishCommand extends KafkaCommand {
       description = "Names this snapshot. Default: an Avro file's own id, or the time.")
   private @Nullable String snapshotId;
 
+  @Option(
+      names = "--snapshot-time",
+      paramLabel = "TIME",
+      description =
+          "When it was taken, as 2031-05-17T09:30:00Z. Default: an Avro file's own time, or now.")
+  private @Nullable Instant snapshotTime;
+
   @Option(names = "--publish-draws", description = "Ask for the draws beside the summary.")
   private boolean publishDraws;
 
@@ -53,7 +61,11 @@ public final class PublishCommand extends KafkaCommand {
 
   @Mixin
   private KafkaOptions kafka =
-      KafkaOptions.ofClient(ConfigKey.SNAPSHOTS_TOPIC, ConfigKey.CREATE_TOPICS, ConfigKey.FRAMING);
+      KafkaOptions.ofClient(
+          ConfigKey.SNAPSHOTS_TOPIC,
+          ConfigKey.CREATE_TOPICS,
+          ConfigKey.FRAMING,
+          ConfigKey.PUBLISH_MODELS);
 
   @Mixin private SettingsOptions settings;
   @Mixin private InputOptions input;
@@ -80,7 +92,11 @@ public final class PublishCommand extends KafkaCommand {
     }
     Input read = input.load(source, settings.added());
     Instant time =
-        Objects.requireNonNullElse(read.time(), Instant.now().truncatedTo(ChronoUnit.MILLIS));
+        Stream.of(snapshotTime, read.time())
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElseGet(Instant::now)
+            .truncatedTo(ChronoUnit.MILLIS);
     String ownId = read.snapshotId().isEmpty() ? time.toString() : read.snapshotId();
     String id = Objects.requireNonNullElse(snapshotId, ownId);
     Settings chosen = settings.over(read);

@@ -46,6 +46,7 @@ public final class WatchCommand extends KafkaCommand {
             ResultReader.open(connection, ConfigKey.SUMMARIES_TOPIC, fromBeginning)) {
       note(
           "Watching for summaries. Snapshots that get none are listed by 'panelmix dead-letters'.");
+      reader.warnOfMissingSlices(this::note);
       while (printed < count && !out().checkError()) {
         reader.poll(POLL).forEach(this::show);
       }
@@ -58,11 +59,16 @@ public final class WatchCommand extends KafkaCommand {
       return;
     }
     if (entry.isTombstone()) {
-      note("Panel " + quoted(entry.key()) + " was deleted.");
+      note(
+          "Panel "
+              + quoted(entry.key())
+              + (entry.isLate()
+                  ? " got a late tombstone, and has a newer snapshot."
+                  : " was deleted."));
       return;
     }
     try {
-      printer.print(entry.decode(ClusteringSummaryV2.class), out());
+      printer.print(entry.decode(ClusteringSummaryV2.class), entry.isLate(), out());
       printed++;
     } catch (InvalidInputException e) {
       note("Passed over a record with the key " + quoted(entry.key()) + ": " + e.getMessage());

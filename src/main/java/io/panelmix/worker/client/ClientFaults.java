@@ -3,15 +3,19 @@ package io.panelmix.worker.client;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.UserText;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
@@ -19,8 +23,10 @@ import org.apache.kafka.common.errors.FencedMemberEpochException;
 import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.RecordBatchTooLargeException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.StaleMemberEpochException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownMemberIdException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 
@@ -51,7 +57,29 @@ public final class ClientFaults {
 
   /** Whether only an operator can mend this. Any other failed request is worth another try. */
   public static boolean isLasting(Throwable fault) {
-    return LASTING.stream().anyMatch(type -> has(fault, type));
+    return fault instanceof KafkaUnavailableException failure
+        ? failure.isLasting()
+        : LASTING.stream().anyMatch(type -> has(fault, type));
+  }
+
+  /** Whether a broker said no, as opposed to not answering. */
+  static boolean isRefusal(Throwable fault) {
+    return has(fault, ApiException.class) && !has(fault, RetriableException.class);
+  }
+
+  /**
+   * Whether the brokers' {@code transaction.max.timeout.ms} is lower. There is no type for this.
+   */
+  public static boolean isTimeoutRefused(Throwable fault) {
+    return describe(fault).contains("transaction.max.timeout.ms");
+  }
+
+  public static boolean deniesOnly(Throwable fault, String topic) {
+    return chain(fault)
+        .anyMatch(
+            cause ->
+                cause instanceof TopicAuthorizationException denial
+                    && denial.unauthorizedTopics().equals(Set.of(topic)));
   }
 
   public static boolean isTooLarge(Throwable fault) {
@@ -78,7 +106,7 @@ public final class ClientFaults {
 
   /** The cause is left out, since its message may quote a secret. */
   public static KafkaUnavailableException failure(String what, Throwable fault) {
-    return new KafkaUnavailableException(what + ": " + describe(fault));
+    return new KafkaUnavailableException(what + ": " + describe(fault), isLasting(fault));
   }
 
   /** Makes a client. That opens no connection, so a failure is a fault of the settings. */
@@ -93,8 +121,16 @@ public final class ClientFaults {
 
   /** Waits for a client's future, which has a timeout of its own. */
   public static <T> T await(Future<T> future) {
+    return await(future, Duration.ofNanos(Long.MAX_VALUE));
+  }
+
+  /** The same for a future that may outlast the time that is left. */
+  @SuppressWarnings("UnusedException") // As the innermost cause, it would hide the message.
+  public static <T> T await(Future<T> future, Duration limit) {
     try {
-      return future.get();
+      return future.get(limit.toNanos(), TimeUnit.NANOSECONDS);
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new TimeoutException("Kafka did not answer in time");
     } catch (ExecutionException e) {
       throw new KafkaException(e);
     } catch (InterruptedException e) {

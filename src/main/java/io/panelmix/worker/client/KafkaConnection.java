@@ -11,12 +11,14 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -54,7 +56,7 @@ public final class KafkaConnection implements AutoCloseable {
     }
   }
 
-  /** Checks that all five topics are there and fit for a worker, and makes the missing ones. */
+  /** Checks that the topics are there and fit for a worker, and makes the missing ones. */
   public void prepareTopics() {
     topics.prepareAll();
   }
@@ -73,9 +75,12 @@ public final class KafkaConnection implements AutoCloseable {
       // Still a round trip, so that an answer shows that the brokers are there.
       return admin.describeCluster().clusterId().thenApply(id -> Map.of());
     }
-    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    partitions.forEach(partition -> request.put(partition, OffsetSpec.latest()));
-    return admin.listOffsets(request).all().thenApply(KafkaConnection::offsetsOf);
+    return latest(partitions, IsolationLevel.READ_UNCOMMITTED);
+  }
+
+  /** Where the first open transaction of each log begins, or else its end. */
+  public Future<Map<TopicPartition, Long>> stableOffsets(Collection<TopicPartition> partitions) {
+    return latest(partitions, IsolationLevel.READ_COMMITTED);
   }
 
   public Consumer<byte[], byte[]> newMember() {
@@ -92,6 +97,14 @@ public final class KafkaConnection implements AutoCloseable {
     return newConsumer(properties);
   }
 
+  /** For short reads that a transaction waits for; on request, of uncommitted records too. */
+  public Consumer<byte[], byte[]> newPromptReader(IsolationLevel isolation) {
+    Map<String, Object> properties = configuration.kafka().reader();
+    properties.put("isolation.level", isolation.toString());
+    properties.put("fetch.max.wait.ms", 5);
+    return newConsumer(properties);
+  }
+
   public static Producer<byte[], byte[]> newProducer(Map<String, Object> properties) {
     return ClientFaults.create(() -> new KafkaProducer<>(properties));
   }
@@ -99,6 +112,16 @@ public final class KafkaConnection implements AutoCloseable {
   @Override
   public void close() {
     admin.close(Duration.ZERO);
+  }
+
+  private Future<Map<TopicPartition, Long>> latest(
+      Collection<TopicPartition> partitions, IsolationLevel isolation) {
+    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+    partitions.forEach(partition -> request.put(partition, OffsetSpec.latest()));
+    return admin
+        .listOffsets(request, new ListOffsetsOptions(isolation))
+        .all()
+        .thenApply(KafkaConnection::offsetsOf);
   }
 
   private static Consumer<byte[], byte[]> newConsumer(Map<String, Object> properties) {

@@ -3,6 +3,7 @@ package io.panelmix.worker.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.panelmix.avro.SchemaHeaders;
+import java.time.Instant;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -15,7 +16,42 @@ public final class PanelHeaders {
   /** On every result: the place of the record that it answers. */
   public static final String SOURCE = PREFIX + "source";
 
+  /** On the results of a record that is older than its panel's current one. */
+  public static final String LATE = PREFIX + "late";
+
+  /** On a snapshot, it asks for a saved model; on a tombstone, for that model's deletion. */
+  public static final String PUBLISH_MODEL = PREFIX + "publish-model";
+
+  /** On a replayed record and its results: the source of the dead letter. */
+  public static final String REPLAY_OF = PREFIX + "replay-of";
+
+  /** On a replayed record: the Kafka timestamp of the original, in epoch milliseconds. */
+  public static final String SENT_AT = PREFIX + "sent-at";
+
+  /** In the topic of latest summaries: what was left out to fit a record. */
+  public static final String OMITTED = PREFIX + "omitted";
+
+  /** Covers the lengths of a header's name and value. */
+  private static final int OVERHEAD = 10;
+
   private PanelHeaders() {}
+
+  public static boolean isTrue(ConsumerRecord<?, ?> record, String name) {
+    return text(record, name).strip().equalsIgnoreCase("true");
+  }
+
+  /** The Kafka timestamp, or for a replayed record that of the original. */
+  public static @Nullable Instant sentAt(ConsumerRecord<?, ?> record) {
+    String original = text(record, SENT_AT);
+    long millis = original.matches("\\d{1,18}") ? Long.parseLong(original) : record.timestamp();
+    return millis < 0 ? null : Instant.ofEpochMilli(millis);
+  }
+
+  /** What the header takes in a record. */
+  public static int size(Header header) {
+    byte[] value = header.value();
+    return OVERHEAD + header.key().getBytes(UTF_8).length + (value == null ? 0 : value.length);
+  }
 
   public static Header of(String name, Object value) {
     return new RecordHeader(name, value.toString().getBytes(UTF_8));

@@ -1,5 +1,6 @@
 package io.panelmix.worker.client;
 
+import static io.panelmix.panel.UserText.quoted;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.panelmix.avro.WireCodec;
@@ -26,19 +27,21 @@ public final class ResultReader implements AutoCloseable {
   private final WireCodec codec;
   private final String topic;
   private final Duration patience;
-  private final ValueSlices slices = new ValueSlices();
+  private ValueSlices slices = new ValueSlices((key, source) -> {});
   private Map<TopicPartition, Long> ends = Map.of();
 
   /** One whole value, or a tombstone. */
   public static final class Entry {
     private final String key;
     private final String source;
+    private final boolean late;
     private final byte @Nullable [] value;
     private final WireCodec codec;
 
     private Entry(ConsumerRecord<byte[], byte[]> last, byte @Nullable [] value, WireCodec codec) {
       this.key = last.key() == null ? "" : new String(last.key(), UTF_8);
-      this.source = ValueSlices.header(last, ValueSlices.SOURCE);
+      this.source = PanelHeaders.text(last, PanelHeaders.SOURCE);
+      this.late = PanelHeaders.isTrue(last, PanelHeaders.LATE);
       this.value = value;
       this.codec = codec;
     }
@@ -50,6 +53,11 @@ public final class ResultReader implements AutoCloseable {
     /** The place of the snapshot that it answers, as {@code topic:partition:offset}. */
     public String source() {
       return source;
+    }
+
+    /** Whether its snapshot or tombstone was older than the panel's current one. */
+    public boolean isLate() {
+      return late;
     }
 
     public boolean isTombstone() {
@@ -92,6 +100,16 @@ public final class ResultReader implements AutoCloseable {
     }
   }
 
+  /** Asks for a sentence on each value that is passed over because a slice is missing. */
+  public void warnOfMissingSlices(java.util.function.Consumer<String> warning) {
+    slices =
+        new ValueSlices(
+            (key, source) ->
+                warning.accept(
+                    "Passed over the value for %s with the key %s: some of its slices are missing. Retention or compaction of %s may have removed them."
+                        .formatted(source, quoted(key), topic)));
+  }
+
   /** What arrives within the time; it returns as soon as anything does. */
   public List<Entry> poll(Duration timeout) {
     return plainly(
@@ -107,6 +125,7 @@ public final class ResultReader implements AutoCloseable {
   public void forEachSoFar(java.util.function.Consumer<Entry> visitor) {
     try {
       PartitionScan.upTo(consumer, ends, patience, record -> join(record).ifPresent(visitor));
+      slices.end();
     } catch (KafkaException e) {
       throw failure(e);
     }

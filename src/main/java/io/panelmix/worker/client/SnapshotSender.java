@@ -1,13 +1,11 @@
 package io.panelmix.worker.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.apache.kafka.common.utils.Utils.toNullableArray;
 
 import io.panelmix.avro.RegistryUnavailableException;
 import io.panelmix.avro.Snapshot;
 import io.panelmix.avro.WireFormat;
-import io.panelmix.schema.DeadLetter;
-import io.panelmix.schema.DeadLetterHeader;
+import io.panelmix.panel.InvalidInputException;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
 import java.time.Duration;
@@ -25,13 +23,13 @@ import org.apache.kafka.common.KafkaException;
 public final class SnapshotSender implements AutoCloseable {
   private final WorkerConfig configuration;
   private final String topic;
-  private final int partitions;
+
   private final Map<Boolean, Producer<byte[], byte[]>> producers = new HashMap<>();
 
   public SnapshotSender(KafkaConnection connection) {
     configuration = connection.configuration();
     topic = configuration.get(ConfigKey.SNAPSHOTS_TOPIC);
-    partitions = connection.topics().prepare(ConfigKey.SNAPSHOTS_TOPIC);
+    connection.topics().prepare(ConfigKey.SNAPSHOTS_TOPIC);
   }
 
   /**
@@ -45,28 +43,20 @@ public final class SnapshotSender implements AutoCloseable {
         configuration
             .codec()
             .encode(WireFormat.toRecord(snapshot), configuration.get(ConfigKey.FRAMING), topic);
-    return send(new ProducerRecord<>(topic, snapshot.panelId().getBytes(UTF_8), value));
+    ProducerRecord<byte[], byte[]> record =
+        new ProducerRecord<>(topic, snapshot.panelId().getBytes(UTF_8), value);
+    if (configuration.get(ConfigKey.PUBLISH_MODELS)) {
+      record.headers().add(PanelHeaders.of(PanelHeaders.PUBLISH_MODEL, true));
+    }
+    return send(record);
   }
 
   /** Sends a tombstone, which makes workers forget the panel. */
   public String delete(String panelId) {
+    if (!Snapshot.isPanelId(panelId)) {
+      throw new InvalidInputException("the panel id is empty or too long, so no panel can have it");
+    }
     return send(new ProducerRecord<>(topic, panelId.getBytes(UTF_8), null));
-  }
-
-  /** Sends the original key, value and headers again, to the partition that they came from. */
-  public String replay(DeadLetter letter) {
-    if (letter.getValue() == null) {
-      throw new IllegalArgumentException("a letter without a value would be sent as a tombstone");
-    }
-    int source = letter.getSourcePartition();
-    Integer partition = source >= 0 && source < partitions ? source : null;
-    ProducerRecord<byte[], byte[]> record =
-        new ProducerRecord<>(
-            topic, partition, toNullableArray(letter.getKey()), toNullableArray(letter.getValue()));
-    for (DeadLetterHeader header : letter.getHeaders()) {
-      record.headers().add(header.getName().toString(), toNullableArray(header.getValue()));
-    }
-    return send(record);
   }
 
   @Override

@@ -8,38 +8,41 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InvalidPartitionsException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes, checks and describes the topics. */
 public final class Topics {
-  /** Kafka's default, assumed for a topic whose configuration may not be read. */
-  private static final int USUAL_RECORD_LIMIT = 1 << 20;
-
-  /** Room for the key and headers beside the largest snapshot. */
-  private static final int ENVELOPE = 64 << 10;
-
+  private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
+  private static final String POLICY = TopicConfig.CLEANUP_POLICY_CONFIG;
+  private static final String COMPACT = TopicConfig.CLEANUP_POLICY_COMPACT;
+  private static final Map<String, String> COMPACTED = Map.of(POLICY, COMPACT);
   private static final Duration PAUSE = Duration.ofMillis(50);
 
   private final WorkerConfig configuration;
   private final Admin admin;
+  private final TopicMaker maker;
 
   public Topics(WorkerConfig configuration, Admin admin) {
     this.configuration = configuration;
     this.admin = admin;
+    this.maker = new TopicMaker(admin, configuration.get(ConfigKey.MAX_SNAPSHOT_SIZE));
   }
 
   void prepareAll() {
@@ -47,7 +50,20 @@ public final class Topics {
     prepare(ConfigKey.SUMMARIES_TOPIC);
     prepare(ConfigKey.DRAWS_TOPIC);
     prepare(ConfigKey.DEAD_LETTERS_TOPIC);
-    prepareLineages(partitions);
+    String state = configuration.get(ConfigKey.STATE_TOPIC);
+    prepare(state, partitions, COMPACTED);
+    checkNothingExpires(state);
+    widenState(partitions);
+    configuration
+        .find(ConfigKey.LATEST_TOPIC)
+        .ifPresent(
+            latest -> {
+              prepare(latest, configuration.get(ConfigKey.PARTITIONS), COMPACTED);
+              if (!isCompacted(latest)) {
+                throw new KafkaUnavailableException(
+                    "the topic " + latest + " needs cleanup.policy=compact");
+              }
+            });
   }
 
   /** The partitions of a topic, which is first made if it is missing and that is allowed. */
@@ -55,75 +71,123 @@ public final class Topics {
     return prepare(configuration.get(topic), configuration.get(ConfigKey.PARTITIONS), Map.of());
   }
 
-  /** A panel's lineage lies in the Kafka partition with the number of its snapshots' partition. */
-  public void prepareLineages(int partitions) {
+  /**
+   * Adds partitions to the state topic if that is allowed. Any number of them will do, but version
+   * 0.1.0 looks for a lineage only in the one with the number of its snapshots' partition.
+   */
+  public void widenState(int partitions) {
     String topic = configuration.get(ConfigKey.STATE_TOPIC);
-    String compact = TopicConfig.CLEANUP_POLICY_COMPACT;
-    if (prepare(topic, partitions, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, compact))
-        < partitions) {
-      grow(topic, partitions);
+    if (configuration.get(ConfigKey.CREATE_TOPICS) && partitions(topic) < partitions) {
+      try {
+        await(admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions))).all());
+        awaitPartitions(topic, partitions);
+      } catch (KafkaException e) {
+        LOG.atInfo()
+            .addKeyValue("cause", ClientFaults.describe(e))
+            .log("No partitions were added to the state topic; those that it has will do");
+      }
     }
-    if (!property(topic, TopicConfig.CLEANUP_POLICY_CONFIG).orElse(compact).contains(compact)) {
-      throw new KafkaUnavailableException("the topic " + topic + " needs cleanup.policy=compact");
+  }
+
+  /**
+   * Makes a compacted topic that a worker can do without, and says what keeps it from writing
+   * there.
+   *
+   * @throws KafkaException if Kafka does not answer
+   */
+  public Optional<String> obstacleToWriting(String topic) {
+    try {
+      if (describe(topic) == null) {
+        if (!configuration.get(ConfigKey.CREATE_TOPICS)) {
+          return Optional.of(missing(topic));
+        }
+        maker.create(topic, configuration.get(ConfigKey.PARTITIONS), COMPACTED);
+        awaitPartitions(topic, 1);
+      }
+      TopicDescription found = describe(topic);
+      Set<AclOperation> rights = found == null ? null : found.authorizedOperations();
+      if (rights != null && !rights.contains(AclOperation.WRITE)) {
+        return Optional.of("the worker lacks the right to write to the topic " + topic);
+      }
+      return isCompacted(topic)
+          ? Optional.empty()
+          : Optional.of("the topic " + topic + " needs cleanup.policy=compact");
+    } catch (KafkaException e) {
+      if (!ClientFaults.isRefusal(e)) {
+        throw e;
+      }
+      return Optional.of(
+          "the topic %s must exist, and the worker needs the right to write to it: %s"
+              .formatted(topic, ClientFaults.describe(e)));
     }
   }
 
   /** The partitions of a topic; 0 if there is no such topic. */
   public int partitions(String topic) {
     try {
-      return Objects.requireNonNull(
-              await(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic))
-          .partitions()
-          .size();
+      TopicDescription found = describe(topic);
+      return found == null ? 0 : found.partitions().size();
     } catch (KafkaException e) {
-      if (ClientFaults.has(e, UnknownTopicOrPartitionException.class)) {
-        return 0;
-      }
       throw ClientFaults.failure("cannot describe the topic " + topic, e);
     }
   }
 
-  /** The most bytes that the topic takes in one record. */
+  /** The most bytes that the topic takes in one record; Kafka's default if that may not be read. */
   public int recordLimit(String topic) {
-    return property(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
-        .map(Integer::parseInt)
-        .orElse(USUAL_RECORD_LIMIT);
+    String limit = properties(topic).get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG);
+    return limit == null ? TopicMaker.USUAL_RECORD_LIMIT : Integer.parseInt(limit);
   }
 
-  /** The same for any topic, which is made with these partitions and properties. */
+  private @Nullable TopicDescription describe(String topic) {
+    DescribeTopicsOptions options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
+    try {
+      return await(admin.describeTopics(List.of(topic), options).allTopicNames()).get(topic);
+    } catch (KafkaException e) {
+      if (ClientFaults.has(e, UnknownTopicOrPartitionException.class)) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
   public int prepare(String topic, int partitions, Map<String, String> properties) {
     if (partitions(topic) == 0) {
-      checkAllowed("the topic " + topic + " does not exist");
-      create(topic, partitions, properties);
+      if (!configuration.get(ConfigKey.CREATE_TOPICS)) {
+        throw new KafkaUnavailableException(missing(topic));
+      }
+      try {
+        maker.create(topic, partitions, properties);
+      } catch (KafkaException e) {
+        throw ClientFaults.failure("cannot make the topic " + topic, e);
+      }
     }
     return awaitPartitions(topic, 1);
   }
 
-  private void create(String topic, int partitions, Map<String, String> properties) {
-    Map<String, String> all = new HashMap<>(properties);
-    long limit = Math.max(USUAL_RECORD_LIMIT, configuration.get(ConfigKey.MAX_SNAPSHOT_SIZE));
-    all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Long.toString(limit + ENVELOPE));
-    NewTopic request = new NewTopic(topic, Optional.of(partitions), Optional.empty()).configs(all);
-    try {
-      await(admin.createTopics(List.of(request)).all());
-    } catch (KafkaException e) {
-      if (!ClientFaults.has(e, TopicExistsException.class)) {
-        throw ClientFaults.failure("cannot make the topic " + topic, e);
-      }
-    }
+  private static String missing(String topic) {
+    return "the topic " + topic + " does not exist, and create-topics is false";
   }
 
-  private void grow(String topic, int partitions) {
-    checkAllowed("the topic " + topic + " needs " + partitions + " partitions, as snapshots have");
-    try {
-      await(admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions))).all());
-    } catch (KafkaException e) {
-      // Another worker may have added them first.
-      if (!ClientFaults.has(e, InvalidPartitionsException.class)) {
-        throw ClientFaults.failure("cannot add partitions to the topic " + topic, e);
-      }
+  private boolean isCompacted(String topic) {
+    return properties(topic).getOrDefault(POLICY, COMPACT).contains(COMPACT);
+  }
+
+  private void checkNothingExpires(String topic) {
+    Map<String, String> properties = properties(topic);
+    String policy = properties.get(POLICY);
+    boolean limited =
+        Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.RETENTION_BYTES_CONFIG)
+            .anyMatch(name -> !properties.getOrDefault(name, "").startsWith("-"));
+    if (policy == null) {
+      LOG.atWarn()
+          .addKeyValue("topic", topic)
+          .log("Without DescribeConfigs, the worker cannot check that lineages never expire");
+    } else if (!policy.contains(COMPACT)
+        || (policy.contains(TopicConfig.CLEANUP_POLICY_DELETE) && limited)) {
+      throw new KafkaUnavailableException(
+          "the topic %s needs cleanup.policy=compact and no other; with %s a quiet panel could lose its cluster ids"
+              .formatted(topic, policy));
     }
-    awaitPartitions(topic, partitions);
   }
 
   /** Brokers learn of a change a moment after the controller has confirmed it. */
@@ -140,23 +204,20 @@ public final class Topics {
         "the topic " + topic + " was asked for, but has not appeared");
   }
 
-  private void checkAllowed(String need) {
-    if (!configuration.get(ConfigKey.CREATE_TOPICS)) {
-      throw new KafkaUnavailableException(need + ", and create-topics is false");
-    }
-  }
-
-  private Optional<String> property(String topic, String name) {
+  /** Empty if they may not be read. */
+  private Map<String, String> properties(String topic) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    Map<String, String> properties = new HashMap<>();
     try {
-      Config config = await(admin.describeConfigs(List.of(resource)).all()).get(resource);
-      return Optional.ofNullable(config).map(found -> found.get(name)).map(ConfigEntry::value);
-    } catch (KafkaException e) {
-      if (ClientFaults.has(e, AuthorizationException.class)
-          || ClientFaults.has(e, UnknownTopicOrPartitionException.class)) {
-        return Optional.empty();
+      for (Config config : await(admin.describeConfigs(List.of(resource)).all()).values()) {
+        config.entries().forEach(entry -> properties.put(entry.name(), entry.value()));
       }
-      throw ClientFaults.failure("cannot read the configuration of the topic " + topic, e);
+    } catch (KafkaException e) {
+      if (!ClientFaults.has(e, AuthorizationException.class)
+          && !ClientFaults.has(e, UnknownTopicOrPartitionException.class)) {
+        throw ClientFaults.failure("cannot read the configuration of the topic " + topic, e);
+      }
     }
+    return properties;
   }
 }

@@ -5,11 +5,13 @@ import io.panelmix.worker.client.ClientFaults;
 import io.panelmix.worker.client.KafkaUnavailableException;
 import io.panelmix.worker.schedule.Batch;
 import io.panelmix.worker.schedule.Checkpoint;
+import io.panelmix.worker.schedule.PartitionQueue;
 import io.panelmix.worker.schedule.PartitionScheduler;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -38,6 +40,7 @@ public final class Committer {
   private final Metrics metrics;
   private long attemptedAt = System.nanoTime() - INTERVAL.toNanos();
   private volatile boolean failing;
+  private boolean yielding;
 
   /** A batch whose commit failed, or perhaps only went unanswered. */
   private @Nullable Batch inDoubt;
@@ -57,8 +60,7 @@ public final class Committer {
   public void commitIfDue() {
     long waited = System.nanoTime() - attemptedAt;
     boolean due =
-        failing
-            ? waited >= BACKOFF.toNanos()
+        (failing || yielding) ? waited >= BACKOFF.toNanos()
             : waited >= INTERVAL.toNanos() || scheduler.isCommitUrgent();
     if (due) {
       commit();
@@ -69,8 +71,12 @@ public final class Committer {
   public void commit() {
     try {
       resolveDoubt();
+      for (PartitionQueue queue : scheduler.overtaken()) {
+        metrics.count(Metrics.Event.LINEAGE_CONFLICT, 1);
+        restart(queue, false, "Another worker changed a panel first, so work is done again");
+      }
       readHistories();
-      commit(scheduler.batch());
+      commit(scheduler.batch(publisher.capacity()));
       failing = false;
     } catch (KafkaException | KafkaUnavailableException e) {
       if (ClientFaults.isLasting(e)) {
@@ -90,12 +96,33 @@ public final class Committer {
     // Outside a generation the broker would not fence the commit.
     if (!batch.shares().isEmpty() && group.generationId() > 0) {
       inDoubt = batch;
-      publisher.commit(batch, group);
+      Publisher.Verdict verdict = publisher.commit(batch, group);
       inDoubt = null;
       attemptedAt = System.nanoTime();
-      metrics.transaction(true);
-      acknowledge(batch.shares());
+      yielding = verdict == Publisher.Verdict.CONFLICT;
+      switch (verdict) {
+        case COMMITTED -> {
+          metrics.transaction(true);
+          acknowledge(batch.shares());
+        }
+        // Two workers that gave way to each other must not try again in step.
+        case CONFLICT -> attemptedAt -= ThreadLocalRandom.current().nextLong(BACKOFF.toNanos());
+        case UNDELIVERABLE ->
+            batch.shares().stream()
+                .filter(share -> !share.outcomes().isEmpty())
+                .forEach(
+                    share -> restart(share.queue(), true, "A result is too large for the quota"));
+      }
     }
+  }
+
+  private void restart(PartitionQueue queue, boolean refuseFirst, String event) {
+    long offset = scheduler.restart(queue, refuseFirst);
+    consumer.seek(queue.partition(), offset);
+    LOG.atWarn()
+        .addKeyValue("partition", queue.partition().partition())
+        .addKeyValue("offset", offset)
+        .log(event);
   }
 
   private void resolveDoubt() {

@@ -9,7 +9,6 @@ import io.panelmix.worker.schedule.Batch;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.slf4j.Logger;
@@ -31,29 +30,33 @@ final class RecordLimits {
             Math.min(
                 producer.getInt(ProducerConfig.MAX_REQUEST_SIZE_CONFIG),
                 producer.getLong(ProducerConfig.BUFFER_MEMORY_CONFIG));
-    for (ConfigKey<String> setting : ConfigKey.topics()) {
-      String topic = connection.configuration().get(setting);
-      limits.put(topic, topics.recordLimit(topic));
-    }
+    ConfigKey.topics().stream()
+        .map(connection.configuration()::get)
+        .forEach(topic -> limits.put(topic, topics.recordLimit(topic)));
   }
 
+  /** The records to send; none for a latest value that fits in no form. */
   List<ProducerRecord<byte[], byte[]>> fit(OutgoingRecord output, String source) {
     int limit = limit(output.topic());
-    if (output instanceof OutgoingRecord.Result result) {
-      return ValueSlices.split(result, source, limit);
+    boolean fits = ValueSlices.fits(output, limit);
+    if (output instanceof OutgoingRecord.StoredLineage lineage) {
+      if (!fits) {
+        LOG.atWarn()
+            .addKeyValue("source", source)
+            .addKeyValue("bytes", output.bytes())
+            .log(
+                "The panel's lineage is past max.message.bytes, so its cluster ids may start afresh");
+      }
+      byte[] value = fits ? lineage.value() : null;
+      return List.of(
+          new ProducerRecord<>(
+              lineage.topic(), lineage.partition(), lineage.key(), value, lineage.headers()));
     }
-    OutgoingRecord.StoredLineage lineage = (OutgoingRecord.StoredLineage) output;
-    byte[] value = lineage.value();
-    if (value != null && value.length > ValueSlices.room(limit, lineage.key())) {
-      LOG.atWarn()
-          .addKeyValue("source", source)
-          .addKeyValue("bytes", value.length)
-          .log(
-              "The panel's lineage is past max.message.bytes, so its cluster ids may start afresh");
-      value = null;
+    if (!fits && output instanceof OutgoingRecord.Latest latest) {
+      OutgoingRecord smaller = latest.smaller();
+      return smaller == null ? List.of() : fit(smaller, source);
     }
-    return List.of(
-        new ProducerRecord<>(lineage.topic(), lineage.partition(), lineage.key(), value));
+    return ValueSlices.split(output, limit);
   }
 
   /** After a refusal: reads the limits again, and if none has changed, feels its way down. */
@@ -72,6 +75,7 @@ final class RecordLimits {
   }
 
   private int limit(String topic) {
-    return Math.min(Objects.requireNonNull(limits.get(topic)), Math.min(producerLimit, ceiling));
+    return Math.min(
+        limits.computeIfAbsent(topic, topics::recordLimit), Math.min(producerLimit, ceiling));
   }
 }

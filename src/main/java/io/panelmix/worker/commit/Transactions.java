@@ -6,132 +6,164 @@ import io.panelmix.worker.client.KafkaConnection;
 import io.panelmix.worker.client.OutgoingRecord;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
+import io.panelmix.worker.lineage.LineageStore;
 import io.panelmix.worker.schedule.Batch;
 import io.panelmix.worker.schedule.RecordOutcome;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Publishes in Kafka transactions. Any failure costs the producer: its successor has the same
  * transactional id, and so settles whatever was left open.
  */
 public final class Transactions implements Publisher, AutoCloseable {
-  /** Short, because readers wait this long for a worker that froze inside a transaction. */
+  private static final Logger LOG = LoggerFactory.getLogger(Transactions.class);
   private static final int TIMEOUT_MILLIS = 10_000;
-
-  /** Brokers refuse more, by default. */
-  private static final int LONGEST_TIMEOUT_MILLIS = 900_000;
-
-  /** A transaction gets the timeout once more for each of these that it carries. */
-  private static final long BYTES_PER_TIMEOUT = 8 << 20;
 
   private final Map<String, Object> properties;
   private final Metrics metrics;
+  private final LineageStore lineages;
   private final RecordLimits limits;
-  private final int baseTimeout;
-  private @Nullable Session session;
+  private final ModelsTopic models;
+  private final TransactionPace pace;
+  private @Nullable ProducerSession session;
+  private volatile long busyUntil = System.nanoTime();
 
-  private record Session(Producer<byte[], byte[]> producer, Metrics.Binding meters, int timeout) {}
-
-  public Transactions(KafkaConnection connection, Metrics metrics) {
+  public Transactions(KafkaConnection connection, LineageStore lineages, Metrics metrics) {
     WorkerConfig configuration = connection.configuration();
     String id = configuration.get(ConfigKey.GROUP_ID) + "-" + UUID.randomUUID();
     this.metrics = metrics;
+    this.lineages = lineages;
     properties = configuration.kafka().producer();
     properties.put("transactional.id", configuration.kafka().transactionalId().orElse(id));
     properties.putIfAbsent("client.id", "panelmix-results");
     properties.putIfAbsent("transaction.timeout.ms", TIMEOUT_MILLIS);
     ProducerConfig parsed = ClientFaults.create(() -> new ProducerConfig(properties));
-    baseTimeout = parsed.getInt("transaction.timeout.ms");
+    pace = new TransactionPace(parsed.getInt("transaction.timeout.ms"));
     limits = new RecordLimits(connection, parsed);
+    models = new ModelsTopic(connection, metrics);
+  }
+
+  /** Whether a transaction may rightly still be running. */
+  public boolean isBusy() {
+    return System.nanoTime() - busyUntil < 0;
   }
 
   @Override
   public void settle() {
     if (session == null) {
-      open(baseTimeout);
+      sessionFor(0);
     }
   }
 
   @Override
-  public void commit(Batch batch, ConsumerGroupMetadata group) {
-    List<RecordOutcome> outcomes = batch.outcomes();
-    Producer<byte[], byte[]> producer = producerFor(outcomes);
+  public long capacity() {
+    return pace.capacity();
+  }
+
+  @Override
+  public Verdict commit(Batch batch, ConsumerGroupMetadata group) {
+    if (pace.isUndeliverable(batch)) {
+      return Verdict.UNDELIVERABLE;
+    }
     List<Runnable> afterwards = new ArrayList<>();
+    List<ProducerSession.Send> sends = fit(batch, afterwards);
+    ProducerSession producer = sessionFor(batch.bytes());
+    long start = System.nanoTime();
+    // The records may take the timeout, and then the commit may.
+    busyUntil = start + Duration.ofMillis(2L * producer.timeout()).toNanos();
     try {
-      producer.beginTransaction();
-      // Offsets first: a worker that is out of its group is then fenced before it writes.
-      producer.sendOffsetsToTransaction(batch.offsets(), group);
-      outcomes.forEach(outcome -> send(producer, outcome, afterwards));
-      producer.commitTransaction();
+      if (!producer.commit(batch, sends, group, lineages::mayCommit)) {
+        return Verdict.CONFLICT;
+      }
     } catch (KafkaException | IllegalStateException e) {
       // The producer throws the latter when a timeout has left it between two states.
-      close();
-      if (ClientFaults.isTooLarge(e)) {
-        limits.shrink(batch);
-      }
-      throw new KafkaException(e);
+      throw failure(e, batch, producer, millisSince(start));
     }
+    pace.committed(batch, millisSince(start));
     afterwards.forEach(Runnable::run);
+    return Verdict.COMMITTED;
   }
 
   @Override
   public void close() {
     if (session != null) {
-      session.meters().close();
-      session.producer().close(Duration.ZERO);
+      session.close();
       session = null;
     }
   }
 
-  private void send(
-      Producer<byte[], byte[]> producer, RecordOutcome outcome, List<Runnable> afterwards) {
-    for (OutgoingRecord output : outcome.outputs()) {
-      for (ProducerRecord<byte[], byte[]> record : limits.fit(output, outcome.source())) {
-        Future<RecordMetadata> sent = producer.send(record);
-        if (output instanceof OutgoingRecord.StoredLineage lineage) {
-          afterwards.add(() -> lineage.committedAt().accept(ClientFaults.await(sent).offset()));
+  private List<ProducerSession.Send> fit(Batch batch, List<Runnable> afterwards) {
+    List<ProducerSession.Send> sends = new ArrayList<>();
+    for (RecordOutcome outcome : batch.outcomes()) {
+      for (OutgoingRecord output : outcome.outputs()) {
+        Optional<String> obstacle = models.obstacleTo(output.topic());
+        List<ProducerRecord<byte[], byte[]>> records =
+            obstacle.isPresent() ? List.of() : limits.fit(output, outcome.source());
+        records.forEach(record -> sends.add(new ProducerSession.Send(output, record)));
+        if (records.isEmpty()) {
+          String cause =
+              obstacle.orElse(
+                  "its "
+                      + output.bytes()
+                      + " bytes are past max.message.bytes of the topic "
+                      + output.topic());
+          afterwards.add(() -> models.omitted(outcome.source(), cause));
         }
       }
     }
+    return sends;
   }
 
-  private Producer<byte[], byte[]> producerFor(List<RecordOutcome> outcomes) {
-    long steps = 1 + outcomes.stream().mapToLong(RecordOutcome::bytes).sum() / BYTES_PER_TIMEOUT;
-    int timeout =
-        (int) Math.max(baseTimeout, Math.min(LONGEST_TIMEOUT_MILLIS, steps * baseTimeout));
-    if (session == null || session.timeout() != timeout) {
-      open(timeout);
-    }
-    return Objects.requireNonNull(session).producer();
-  }
-
-  private void open(int timeout) {
+  private KafkaException failure(
+      RuntimeException fault, Batch batch, ProducerSession producer, long millis) {
+    long throttle = producer.throttleMillis();
     close();
-    Map<String, Object> timed = new HashMap<>(properties);
-    timed.put("transaction.timeout.ms", timeout);
-    timed.putIfAbsent("max.block.ms", Math.max(timeout, TIMEOUT_MILLIS));
-    Producer<byte[], byte[]> producer = new KafkaProducer<>(timed);
-    session = new Session(producer, metrics.bind(producer), timeout);
-    try {
-      producer.initTransactions();
-    } catch (KafkaException e) {
-      close();
-      throw e;
+    if (models.explains(fault)) {
+      // Without its cause, which would end the worker.
+      return new KafkaException(ClientFaults.describe(fault));
     }
+    if (ClientFaults.isTooLarge(fault)) {
+      limits.shrink(batch);
+    } else if (millis >= producer.timeout()) {
+      pace.timedOut(batch, producer.timeout(), throttle);
+      if (throttle > 0) {
+        LOG.atWarn()
+            .addKeyValue("bytes", batch.bytes())
+            .addKeyValue("throttleMillis", throttle)
+            .log("A quota held a transaction past its timeout");
+      }
+    }
+    return new KafkaException(fault);
+  }
+
+  private ProducerSession sessionFor(long bytes) {
+    while (session == null || session.timeout() != pace.timeoutFor(bytes)) {
+      close();
+      int timeout = pace.timeoutFor(bytes);
+      try {
+        session = new ProducerSession(properties, timeout, metrics);
+      } catch (KafkaException e) {
+        if (!ClientFaults.isTimeoutRefused(e) || !pace.refused(timeout)) {
+          throw e;
+        }
+      }
+    }
+    return session;
+  }
+
+  private static long millisSince(long start) {
+    return Duration.ofNanos(System.nanoTime() - start).toMillis();
   }
 }

@@ -45,6 +45,26 @@ public final class ConfigKey<T> {
   public static final ConfigKey<String> DRAWS_TOPIC = topic("draws", "batches of draws");
   public static final ConfigKey<String> DEAD_LETTERS_TOPIC = topic("dead-letters", "dead letters");
   public static final ConfigKey<String> STATE_TOPIC = topic("state", "each panel's last clusters");
+  public static final ConfigKey<String> LATEST_TOPIC =
+      of(
+          "latest-topic",
+          NONE,
+          SettingParsers::topic,
+          "A compacted topic for each panel's current summary. Default: off.");
+  public static final ConfigKey<String> MODELS_TOPIC =
+      topic("models", "saved models, used only on request");
+  public static final ConfigKey<Boolean> PUBLISH_MODELS =
+      of(
+          "publish-models",
+          "false",
+          SettingParsers::truth,
+          "Whether every snapshot gets a saved model, asked for or not.");
+  public static final ConfigKey<List<String>> PASS_HEADERS =
+      of(
+          "pass-headers",
+          NONE,
+          SettingParsers::headerNames,
+          "Headers to copy from a snapshot to its results, beside traceparent and tracestate.");
   public static final ConfigKey<Boolean> CREATE_TOPICS =
       of(
           "create-topics",

@@ -62,6 +62,10 @@ public final class KafkaProperties {
     properties.put("group.id", groupId);
     // A poll that runs out of heap then loses no other record, and pauses take effect at once.
     properties.put("max.poll.records", 1);
+    // The worker moves itself, so that it sees when records were removed unread.
+    properties.put("auto.offset.reset", "none");
+    // Added partitions would go unseen for five minutes.
+    properties.putIfAbsent("metadata.max.age.ms", 15_000);
     if (!"consumer".equalsIgnoreCase(String.valueOf(properties.get("group.protocol")).strip())) {
       // An eager assignor would cancel every computation whenever a worker joins.
       properties.putIfAbsent(
@@ -92,6 +96,11 @@ public final class KafkaProperties {
     return properties;
   }
 
+  /** The user's {@code auto.offset.reset}. */
+  public String offsetReset() {
+    return scoped(CONSUMER).getOrDefault("auto.offset.reset", "earliest").toString().strip();
+  }
+
   public Optional<String> transactionalId() {
     return Optional.ofNullable(scoped(PRODUCER).get("transactional.id")).map(String::valueOf);
   }
@@ -99,7 +108,7 @@ public final class KafkaProperties {
   private Map<String, Object> consumer() {
     Map<String, Object> properties = scoped(CONSUMER);
     properties.putAll(CONSUMER_FIXED);
-    properties.putIfAbsent("auto.offset.reset", "earliest");
+
     properties.putIfAbsent("allow.auto.create.topics", false);
     properties.putIfAbsent("fetch.max.bytes", 8 << 20);
     return properties;

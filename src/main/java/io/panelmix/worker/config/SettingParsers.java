@@ -35,7 +35,15 @@ public final class SettingParsers {
     return text;
   }
 
-  public static Path path(String text) {
+  public static List<String> headerNames(String text) {
+    List<String> names = List.of(text.split("\\s*,\\s*", -1));
+    expect(
+        names.stream().allMatch(name -> name.matches("[^*]+\\*?|\\*")),
+        "names with commas between them, each of which may end in *");
+    return names;
+  }
+
+  static Path path(String text) {
     try {
       return Path.of(text);
     } catch (InvalidPathException e) {

@@ -9,10 +9,12 @@ import io.panelmix.avro.WireCodec;
 import io.panelmix.avro.WireLimits;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -118,8 +120,12 @@ public final class WorkerConfig {
   }
 
   private void checkTogether() {
-    if (ConfigKey.topics().stream().map(this::get).distinct().count() < ConfigKey.topics().size()) {
-      throw new InvalidInputException("each of the five topics needs a name of its own");
+    List<String> topics = new ArrayList<>(ConfigKey.topics().stream().map(this::get).toList());
+    find(ConfigKey.LATEST_TOPIC).ifPresent(topics::add);
+    topics.add(get(ConfigKey.MODELS_TOPIC));
+    if (Set.copyOf(topics).size() < topics.size()) {
+      throw new InvalidInputException(
+          "each topic needs a name of its own, and models-topic has one even if unused");
     }
     if (get(ConfigKey.FRAMING) == Framing.CONFLUENT && find(ConfigKey.REGISTRY_URL).isEmpty()) {
       throw new InvalidInputException("the confluent framing needs registry-url");

@@ -22,12 +22,12 @@ import io.panelmix.worker.schedule.Task;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,7 +36,7 @@ import org.slf4j.spi.LoggingEventBuilder;
 /** Encodes the three ends of a record: a summary, a tombstone or a dead letter. */
 final class OutcomeEncoder {
   /** Longer than any panel id. A longer key could leave no room for a value. */
-  static final int LONGEST_KEY = 4096;
+  private static final int LONGEST_KEY = 4096;
 
   private static final Logger LOG = LoggerFactory.getLogger(OutcomeEncoder.class);
 
@@ -50,6 +50,7 @@ final class OutcomeEncoder {
   private final String summaries;
   private final String draws;
   private final String deadLetters;
+  private final ResultHeaders headers;
   private final Metrics metrics;
 
   /** The names that a record gives itself, as far as it could be read. */
@@ -71,51 +72,62 @@ final class OutcomeEncoder {
     this.summaries = configuration.get(ConfigKey.SUMMARIES_TOPIC);
     this.draws = configuration.get(ConfigKey.DRAWS_TOPIC);
     this.deadLetters = configuration.get(ConfigKey.DEAD_LETTERS_TOPIC);
+    this.headers = new ResultHeaders(configuration);
     this.metrics = metrics;
   }
 
-  /** Does what needs the registry ahead of time, so that an outage never wastes a computation. */
   void prepare(WireFormat format) {
     codec.prepare(format.summaryType(), framing, summaries);
     codec.prepare(format.drawsType(), framing, draws);
     codec.prepare(DeadLetter.class, framing, deadLetters);
   }
 
-  List<OutgoingRecord> encode(Snapshot snapshot, Result result, WireFormat format) {
+  List<OutgoingRecord> draws(
+      Snapshot snapshot, Result result, WireFormat format, List<Header> passed) {
     byte[] key = snapshot.panelId().getBytes(UTF_8);
-    List<OutgoingRecord> outputs = new ArrayList<>();
-    if (snapshot.publishDraws()) {
-      format
-          .draws(snapshot, result, DRAW_BATCH_BYTES)
-          .forEach(batch -> outputs.add(output(draws, key, batch)));
-    }
-    outputs.add(output(summaries, key, format.summary(snapshot, result.summary())));
-    return outputs;
+    return snapshot.publishDraws()
+        ? format.draws(snapshot, result, DRAW_BATCH_BYTES).stream()
+            .map(batch -> output(draws, key, batch, passed))
+            .toList()
+        : List.of();
+  }
+
+  /** Null gives a tombstone. */
+  OutgoingRecord summary(byte[] key, @Nullable SpecificRecord summary, List<Header> passed) {
+    return output(summaries, key, summary, passed);
   }
 
   RecordOutcome summarized(
-      Task task, Names names, List<OutgoingRecord> outputs, Summary summary, Duration processing) {
+      Task task,
+      Names names,
+      List<OutgoingRecord> outputs,
+      Summary summary,
+      Duration processing,
+      boolean late) {
     String source = task.source();
     return outcome(
         task,
         outputs,
         () -> {
           metrics.summarized(summary, processing);
-          about(LOG.atInfo(), source, names)
+          about(committed(late), source, names)
               .addKeyValue("guarantee", summary.guarantee())
               .addKeyValue("seconds", processing.toMillis() / 1000.0)
               .log("Summary published");
         });
   }
 
-  RecordOutcome tombstone(Task task, OutgoingRecord.StoredLineage clearing) {
+  RecordOutcome tombstone(Task task, List<OutgoingRecord> outputs, boolean known, boolean late) {
     String source = task.source();
+    Names names = Names.ofKey(task.record().key());
     return outcome(
         task,
-        List.of(new OutgoingRecord.Result(summaries, clearing.key(), null), clearing),
+        outputs,
         () -> {
           metrics.tombstone();
-          about(LOG.atInfo(), source, Names.ofKey(clearing.key())).log("Tombstone passed on");
+          about(committed(late), source, names)
+              .addKeyValue("known", known)
+              .log("Tombstone passed on");
         });
   }
 
@@ -137,15 +149,20 @@ final class OutcomeEncoder {
 
   /** Losing the copy of a value is better than dying on its record for ever. */
   private OutgoingRecord encodeLetter(Task task, byte[] key, DeadLetter letter, Refusal refusal) {
+    List<Header> passed = headers.of(task, false);
+    if (task.isUndeliverable()) {
+      letter.setValue(null);
+      letter.setHeaders(List.of());
+    }
     try {
-      return output(deadLetters, key, letter);
+      return output(deadLetters, key, letter, passed);
     } catch (OutOfMemoryError e) {
       if (!task.alone()) {
         throw e;
       }
       letter.setValue(null);
       letter.setReason(cut(refusal.withoutValue().reason()));
-      return output(deadLetters, key, letter);
+      return output(deadLetters, key, letter, passed);
     }
   }
 
@@ -186,8 +203,16 @@ final class OutcomeEncoder {
         });
   }
 
-  private OutgoingRecord output(String topic, byte[] key, SpecificRecord record) {
-    return new OutgoingRecord.Result(topic, key, codec.encode(record, framing, topic));
+  private OutgoingRecord output(
+      String topic, byte[] key, @Nullable SpecificRecord record, List<Header> passed) {
+    byte[] value = record == null ? null : codec.encode(record, framing, topic);
+    return new OutgoingRecord.Result(topic, key, value, passed);
+  }
+
+  /** Counts a late record, and begins the line of the log. */
+  private LoggingEventBuilder committed(boolean late) {
+    metrics.count(Metrics.Event.LATE, late ? 1 : 0);
+    return late ? LOG.atWarn().addKeyValue("late", true) : LOG.atInfo();
   }
 
   private static LoggingEventBuilder about(LoggingEventBuilder event, String source, Names names) {

@@ -1,36 +1,27 @@
 package io.panelmix.worker.process;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.panelmix.analysis.PanelMix;
 import io.panelmix.analysis.Result;
-import io.panelmix.avro.LineageMapping;
 import io.panelmix.avro.RegistryUnavailableException;
 import io.panelmix.avro.Snapshot;
-import io.panelmix.avro.WireCodec;
 import io.panelmix.avro.WireFormat;
 import io.panelmix.metrics.Metrics;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.schema.DeadLetterKind;
-import io.panelmix.schema.PanelLineage;
-import io.panelmix.summary.Continuity;
-import io.panelmix.summary.Lineage;
-import io.panelmix.summary.Summary;
-import io.panelmix.worker.client.OutgoingRecord;
+import io.panelmix.worker.client.KafkaUnavailableException;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
+import io.panelmix.worker.lineage.Arrival;
 import io.panelmix.worker.process.OutcomeEncoder.Names;
 import io.panelmix.worker.schedule.OversizedRecordFinder;
 import io.panelmix.worker.schedule.PartitionQueue;
 import io.panelmix.worker.schedule.RecordOutcome;
 import io.panelmix.worker.schedule.Task;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,7 +34,7 @@ public final class Processor {
 
   private final SnapshotAdmission admission;
   private final OutcomeEncoder encoder;
-  private final WireCodec codec;
+  private final PanelUpdates updates;
   private final Analyzer analyzer;
   private final MemoryGate memory;
   private final int fatalDeaths;
@@ -51,7 +42,7 @@ public final class Processor {
   public Processor(WorkerConfig configuration, Metrics metrics, Analyzer analyzer) {
     this.admission = new SnapshotAdmission(configuration);
     this.encoder = new OutcomeEncoder(configuration, metrics);
-    this.codec = configuration.codec();
+    this.updates = new PanelUpdates(configuration, encoder);
     this.analyzer = analyzer;
     this.memory = new MemoryGate(configuration.memoryBytes());
     this.fatalDeaths = PartitionQueue.SUSPECT_DEATHS + configuration.get(ConfigKey.CRASH_ATTEMPTS);
@@ -67,29 +58,19 @@ public final class Processor {
    * @throws OutOfMemoryError if the heap ran out while other tasks were using it too
    */
   RecordOutcome process(Task task) {
-    encoder.prepare(WireFormat.V1);
+    updates.prepare(WireFormat.V1);
     task.queue().lineages().restore();
     if (task.record() instanceof OversizedRecordFinder.Placeholder) {
       return encoder.deadLetter(task, Names.ofKey(null), Refusal.unreadable());
     }
     if (task.record().value() == null) {
-      return forget(task);
+      return updates.delete(task);
     }
     Attempt attempt = new Attempt(task);
     if (task.deaths() >= fatalDeaths) {
       return attempt.refuse(Refusal.crashed(task.deaths()));
     }
-    return task.superseded() ? attempt.refuse(Refusal.superseded()) : attempt.run();
-  }
-
-  private RecordOutcome forget(Task task) {
-    byte[] key = task.record().key();
-    if (key == null || key.length > OutcomeEncoder.LONGEST_KEY) {
-      Refusal refusal =
-          new Refusal(DeadLetterKind.INVALID, "a tombstone needs a panel id as its key");
-      return encoder.deadLetter(task, Names.ofKey(key), refusal);
-    }
-    return encoder.tombstone(task, task.queue().lineages().put(new String(key, UTF_8), null));
+    return task.isUndeliverable() ? attempt.refuse(Refusal.undeliverable()) : attempt.run();
   }
 
   /** One go at one snapshot. It remembers the names that it has learnt, for a dead letter. */
@@ -109,11 +90,12 @@ public final class Processor {
       try {
         long decoding = DECODING_FACTOR * task.record().value().length;
         Snapshot snapshot = memory.within(decoding, task::isCancelled, this::read);
-        encoder.prepare(format);
-        byte[] storedLineage = task.queue().lineages().get(snapshot.panelId());
-        return memory.within(
-            heapFor(snapshot), task::isCancelled, () -> compute(snapshot, storedLineage));
-      } catch (RegistryUnavailableException | KafkaException e) {
+        if (isSuperseded(snapshot)) {
+          return refuse(Refusal.superseded());
+        }
+        updates.prepare(format);
+        return memory.within(heapFor(snapshot), task::isCancelled, () -> compute(snapshot));
+      } catch (RegistryUnavailableException | KafkaException | KafkaUnavailableException e) {
         throw e;
       } catch (OutOfMemoryError e) {
         if (!task.alone()) {
@@ -144,37 +126,35 @@ public final class Processor {
       SpecificRecordBase decoded = admission.decode(task.record());
       names = Names.of(decoded);
       format = WireFormat.of(decoded.getSchema());
-      return admission.admit(decoded, task);
+      return admission.admit(decoded, task.record(), task.threads());
     }
 
-    private RecordOutcome compute(Snapshot snapshot, byte @Nullable [] storedLineage) {
+    /** A snapshot that would only be late, or be refused unread, is no reason to skip this one. */
+    private boolean isSuperseded(Snapshot snapshot) {
+      Arrival own = Arrival.ofSnapshot(task.record(), snapshot.time());
+      for (ConsumerRecord<byte[], byte[]> later : task.later()) {
+        try {
+          long decoding = DECODING_FACTOR * later.value().length;
+          Snapshot rival =
+              memory.within(
+                  decoding,
+                  task::isCancelled,
+                  () -> admission.admit(admission.decode(later), later, 1));
+          if (!Arrival.ofSnapshot(later, rival.time()).isLateAfter(own)) {
+            return true;
+          }
+        } catch (InvalidInputException refused) {
+          // It gets its dead letter in its turn.
+        }
+      }
+      return false;
+    }
+
+    private RecordOutcome compute(Snapshot snapshot) {
       long start = System.nanoTime();
       Result result = analyzer.analyze(snapshot, task::isCancelled);
-      Lineage previous = storedLineage == null ? null : lineageIn(storedLineage);
-      Summary summary =
-          previous == null ? result.summary() : Continuity.link(previous, result.summary());
-      List<OutgoingRecord> outputs =
-          new ArrayList<>(encoder.encode(snapshot, new Result(summary, result.draws()), format));
-      byte[] next =
-          WireCodec.singleObject(
-              LineageMapping.toRecord(
-                  Lineage.of(snapshot.snapshotId(), summary), snapshot.panelId()));
-      // Last, so that a snapshot that fails leaves the lineage as it was.
-      outputs.add(task.queue().lineages().put(snapshot.panelId(), next));
-      Duration processing = Duration.ofNanos(System.nanoTime() - start);
-      return encoder.summarized(task, names, outputs, summary, processing);
-    }
-
-    private @Nullable Lineage lineageIn(byte[] storedLineage) {
-      try {
-        return LineageMapping.fromRecord(codec.decode(storedLineage, PanelLineage.class));
-      } catch (InvalidInputException e) {
-        LOG.atWarn()
-            .addKeyValue("source", task.source())
-            .addKeyValue("cause", e.getMessage())
-            .log("The panel's lineage cannot be read, so its cluster ids start afresh");
-        return null;
-      }
+      return updates.summarize(
+          task, snapshot, format, result, Duration.ofNanos(System.nanoTime() - start));
     }
   }
 

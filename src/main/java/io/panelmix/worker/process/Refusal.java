@@ -52,6 +52,19 @@ record Refusal(DeadLetterKind kind, String reason) {
     return new Refusal(kind, reason + "; its bytes are only in the source topic");
   }
 
+  static Refusal undeliverable() {
+    return new Refusal(
+            DeadLetterKind.OVER_LIMIT,
+            "the producer's quota does not let the result through within the longest transaction")
+        .withoutValue();
+  }
+
+  static Refusal notAPanelId() {
+    return new Refusal(
+        DeadLetterKind.INVALID,
+        "a tombstone needs a panel id as its key, in plain UTF-8; nothing was deleted");
+  }
+
   static Refusal superseded() {
     return new Refusal(
         DeadLetterKind.SUPERSEDED, "skipped, since a newer snapshot of the panel was waiting");

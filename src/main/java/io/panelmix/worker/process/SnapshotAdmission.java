@@ -14,7 +14,6 @@ import io.panelmix.panel.Panel;
 import io.panelmix.worker.client.PanelHeaders;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
-import io.panelmix.worker.schedule.Task;
 import java.time.Instant;
 import java.util.Arrays;
 import org.apache.avro.specific.SpecificRecordBase;
@@ -49,8 +48,7 @@ final class SnapshotAdmission {
     return WireFormat.decodeSnapshot(codec, PanelHeaders.framed(record, record.value()));
   }
 
-  Snapshot admit(SpecificRecordBase decoded, Task task) {
-    ConsumerRecord<byte[], byte[]> record = task.record();
+  Snapshot admit(SpecificRecordBase decoded, ConsumerRecord<byte[], byte[]> record, int threads) {
     Snapshot snapshot = WireFormat.toSnapshot(decoded, defaults);
     checkKey(record.key(), snapshot.panelId());
     for (Panel channel : snapshot.panel().channels().values()) {
@@ -62,9 +60,9 @@ final class SnapshotAdmission {
     return new Snapshot(
         snapshot.panelId(),
         snapshot.snapshotId(),
-        snapshot.time() == null ? timeOf(record) : snapshot.time(),
+        snapshot.time() == null ? PanelHeaders.sentAt(record) : snapshot.time(),
         snapshot.panel(),
-        capped(snapshot.settings(), task.threads()),
+        capped(snapshot.settings(), threads),
         snapshot.publishDraws());
   }
 

@@ -15,6 +15,10 @@ public record Batch(List<Share> shares) {
     return shares.stream().flatMap(share -> share.outcomes().stream()).toList();
   }
 
+  public long bytes() {
+    return outcomes().stream().mapToLong(RecordOutcome::bytes).sum();
+  }
+
   public Map<TopicPartition, OffsetAndMetadata> offsets() {
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     shares.forEach(share -> offsets.put(share.queue().partition(), share.checkpoint().toOffset()));

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,8 @@ public final class PartitionQueue {
   private final PanelLineages lineages;
   private final Deque<ConsumerRecord<byte[], byte[]>> waiting = new ArrayDeque<>();
   private final List<RecordOutcome> finished = new ArrayList<>();
+  private final List<Long> finishedOffsets = new ArrayList<>();
+  private long undeliverable = -1;
   private long waitingBytes;
   private long finishedBytes;
   private long position = -1;
@@ -61,6 +65,11 @@ public final class PartitionQueue {
 
   public PanelLineages lineages() {
     return lineages;
+  }
+
+  /** Whether Kafka could not take this record's outcome in time, at the last go. */
+  public boolean isUndeliverable(long offset) {
+    return offset == undeliverable;
   }
 
   /** The position may lie past the last record, where there are transaction markers. */
@@ -111,11 +120,12 @@ public final class PartitionQueue {
 
   Task start(boolean alone, boolean skipSuperseded, int threads) {
     running = true;
-    boolean superseded = skipSuperseded && hasNewerSnapshot();
-    return new Task(this, waiting.getFirst(), deaths, alone, superseded, obstacle != null, threads);
+    List<ConsumerRecord<byte[], byte[]>> later = skipSuperseded ? laterSnapshots() : List.of();
+    return new Task(this, waiting.getFirst(), deaths, alone, later, obstacle != null, threads);
   }
 
   void finish(RecordOutcome outcome) {
+    finishedOffsets.add(waiting.getFirst().offset());
     waitingBytes -= bytes(waiting.removeFirst());
     finished.add(outcome);
     finishedBytes += outcome.bytes();
@@ -146,6 +156,23 @@ public final class PartitionQueue {
     claimed = false;
   }
 
+  /** Drops all that is uncommitted, and gives the offset to read from again. */
+  long rewind() {
+    position = Objects.requireNonNull(committed).offset();
+    waiting.clear();
+    finished.clear();
+    finishedOffsets.clear();
+    finishedBytes = 0;
+    return position;
+  }
+
+  /** An empty queue to take its place, which on request refuses its first finished record. */
+  PartitionQueue successor(boolean refuseFirst) {
+    PartitionQueue next = new PartitionQueue(partition, lineages.renewed());
+    next.undeliverable = refuseFirst ? finishedOffsets.get(0) : undeliverable;
+    return next;
+  }
+
   /** The committed checkpoint, if it holds a claim of this queue. */
   Optional<Checkpoint> standingClaim() {
     return Optional.ofNullable(committed).filter(last -> last.claims() != deaths);
@@ -174,23 +201,32 @@ public final class PartitionQueue {
   /** Whether the next record waits for a commit. */
   boolean isHeldUp() {
     return (claimed && !isClaimCommitted())
+        || (hasFinished() && lineages.isAwaited())
         || finished.size() >= (singleSteps > 0 || needsWholeHeap ? 1 : WINDOW / 2);
   }
 
-  /** What is to be committed, or null. */
-  Batch.@Nullable Share share() {
+  /**
+   * What is to be committed, or null. Outcomes are taken in order for as long as they are let in.
+   */
+  Batch.@Nullable Share share(Predicate<RecordOutcome> admitted) {
     if (committed == null) {
       return null;
     }
-    Checkpoint wanted = new Checkpoint(firstUnfinished(), deaths + (claimed ? 1 : 0));
-    return wanted.equals(committed) && finished.isEmpty()
+    List<RecordOutcome> outcomes = finished.stream().takeWhile(admitted).toList();
+    long offset =
+        outcomes.size() < finished.size()
+            ? finishedOffsets.get(outcomes.size())
+            : firstUnfinished();
+    Checkpoint wanted = new Checkpoint(offset, deaths + (claimed ? 1 : 0));
+    return wanted.equals(committed) && outcomes.isEmpty()
         ? null
-        : new Batch.Share(this, List.copyOf(finished), wanted);
+        : new Batch.Share(this, outcomes, wanted);
   }
 
   void acknowledge(Batch.Share share) {
     committed = share.checkpoint();
     finished.subList(0, share.outcomes().size()).clear();
+    finishedOffsets.subList(0, share.outcomes().size()).clear();
     finishedBytes -= share.outcomes().stream().mapToLong(RecordOutcome::bytes).sum();
   }
 
@@ -206,12 +242,14 @@ public final class PartitionQueue {
     return committed != null && committed.claims() == deaths + 1;
   }
 
-  private boolean hasNewerSnapshot() {
+  private List<ConsumerRecord<byte[], byte[]>> laterSnapshots() {
     byte[] key = waiting.getFirst().key();
-    return key != null
-        && waiting.stream()
+    return key == null || key.length == 0
+        ? List.of()
+        : waiting.stream()
             .skip(1)
-            .anyMatch(later -> later.value() != null && Arrays.equals(later.key(), key));
+            .filter(later -> later.value() != null && Arrays.equals(later.key(), key))
+            .toList();
   }
 
   private static long bytes(ConsumerRecord<byte[], byte[]> record) {

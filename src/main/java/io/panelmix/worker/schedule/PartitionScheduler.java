@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -78,10 +79,27 @@ public final class PartitionScheduler {
   public synchronized void remove(Collection<TopicPartition> partitions) {
     release(partitions);
     for (TopicPartition partition : partitions) {
+      update(partition, queue -> queue.lineages().drop());
       Optional.ofNullable(queues.remove(partition))
           .flatMap(PartitionQueue::standingClaim)
           .ifPresent(claim -> survived.put(partition, claim));
     }
+  }
+
+  /** The queues whose uncommitted outcomes rest on a lineage that another worker has replaced. */
+  public synchronized List<PartitionQueue> overtaken() {
+    return queues.values().stream().filter(queue -> queue.lineages().isOvertaken()).toList();
+  }
+
+  /** Cancels and drops a queue's uncommitted work, and gives the offset to read from again. */
+  public synchronized long restart(PartitionQueue queue, boolean refuseFirst) {
+    if (!queue.isReleased()) {
+      PartitionQueue next = queue.successor(refuseFirst);
+      remove(List.of(queue.partition()));
+      add(next);
+    }
+    queue.lineages().drop();
+    return queue.rewind();
   }
 
   /** Hands out no further task. */
@@ -136,10 +154,16 @@ public final class PartitionScheduler {
     notifyAll();
   }
 
-  /** Whatever is to be committed, over all queues. */
-  public synchronized Batch batch() {
+  /** Whatever is to be committed, over all queues: one outcome, and more within the capacity. */
+  public synchronized Batch batch(long capacity) {
+    AtomicLong taken = new AtomicLong();
+    Predicate<RecordOutcome> admitted =
+        outcome -> taken.getAndAdd(outcome.bytes()) == 0 || taken.get() <= capacity;
     return new Batch(
-        queues.values().stream().map(PartitionQueue::share).filter(Objects::nonNull).toList());
+        queues.values().stream()
+            .map(queue -> queue.share(admitted))
+            .filter(Objects::nonNull)
+            .toList());
   }
 
   public synchronized void acknowledge(List<Batch.Share> shares) {

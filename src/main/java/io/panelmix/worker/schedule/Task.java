@@ -1,6 +1,7 @@
 package io.panelmix.worker.schedule;
 
 import io.panelmix.worker.client.ValueSlices;
+import java.util.List;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -8,7 +9,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  *
  * @param deaths the workers that died since the partition reached this record
  * @param alone whether nothing else runs in this process meanwhile
- * @param superseded whether a newer snapshot of the panel is waiting
+ * @param later the waiting snapshots of its panel, if it may be skipped for one of them
  * @param resumed whether it was put off before
  * @param threads its share of the worker's threads
  */
@@ -17,12 +18,16 @@ public record Task(
     ConsumerRecord<byte[], byte[]> record,
     int deaths,
     boolean alone,
-    boolean superseded,
+    List<ConsumerRecord<byte[], byte[]>> later,
     boolean resumed,
     int threads) {
 
   public String source() {
     return ValueSlices.source(record.topic(), record.partition(), record.offset());
+  }
+
+  public boolean isUndeliverable() {
+    return queue.isUndeliverable(record.offset());
   }
 
   public boolean isCancelled() {

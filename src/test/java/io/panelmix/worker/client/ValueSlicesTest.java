@@ -14,9 +14,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ValueSlicesTest {
   private static final byte[] KEY = {1};
   private static final int LIMIT = 2000;
-  private static final int ROOM = ValueSlices.room(LIMIT, KEY);
+  private static final int ROOM =
+      ValueSlices.room(
+          LIMIT - PanelHeaders.size(PanelHeaders.of(PanelHeaders.SOURCE, "t:0:1")), KEY);
 
-  private final ValueSlices slices = new ValueSlices();
+  private final List<String> incomplete = new ArrayList<>();
+  private final ValueSlices slices = new ValueSlices((key, source) -> incomplete.add(source));
   private final List<byte[]> joined = new ArrayList<>();
 
   @ParameterizedTest
@@ -47,6 +50,18 @@ class ValueSlicesTest {
     assertThat(joined).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"1,2", "0,2", "0,1"})
+  void reportsAValueThatLacksItsStartMiddleOrEndOnce(int first, int second) {
+    List<ProducerRecord<byte[], byte[]>> records = split(noise(3 * ROOM), "t:0:1");
+    List.of(first, second).forEach(part -> receive(records.get(part)));
+    split(noise(2 * ROOM), "t:0:2").forEach(this::receive);
+    slices.end();
+
+    assertThat(incomplete).containsExactly("t:0:1");
+    assertThat(joined).hasSize(1);
+  }
+
   private void receive(ProducerRecord<byte[], byte[]> sent) {
     ConsumerRecord<byte[], byte[]> record = new ConsumerRecord<>("s", 0, 0, KEY, sent.value());
     sent.headers().forEach(record.headers()::add);
@@ -54,7 +69,10 @@ class ValueSlicesTest {
   }
 
   private static List<ProducerRecord<byte[], byte[]>> split(byte[] value, String source) {
-    return ValueSlices.split(new OutgoingRecord.Result("s", KEY, value), source, LIMIT);
+    return ValueSlices.split(
+        new OutgoingRecord.Result(
+            "s", KEY, value, List.of(PanelHeaders.of(PanelHeaders.SOURCE, source))),
+        LIMIT);
   }
 
   private static byte[] noise(int length) {

@@ -3,6 +3,8 @@ package io.panelmix.worker.schedule;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.panelmix.worker.client.OutgoingRecord;
+import io.panelmix.worker.lineage.NoLineages;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +45,7 @@ class PartitionSchedulerTest {
     }
     assertThat(done).isEqualTo(PartitionQueue.WINDOW);
     assertThat(scheduler.lag(Map.of(A, 500L))).isEqualTo(500);
-    assertThat(scheduler.batch().outcomes()).hasSize(PartitionQueue.WINDOW);
+    assertThat(scheduler.batch(Long.MAX_VALUE).outcomes()).hasSize(PartitionQueue.WINDOW);
     commit();
     assertThat(committed).containsEntry(A, new Checkpoint(PartitionQueue.WINDOW, 1));
   }
@@ -66,7 +68,7 @@ class PartitionSchedulerTest {
     scheduler.release(Set.of(A));
     scheduler.finish(late, OUTCOME);
     assertThat(late.isCancelled()).isTrue();
-    assertThat(scheduler.batch().outcomes()).hasSize(1);
+    assertThat(scheduler.batch(Long.MAX_VALUE).outcomes()).hasSize(1);
     commit();
     assertThat(committed).containsEntry(A, new Checkpoint(1, 0));
   }
@@ -79,7 +81,7 @@ class PartitionSchedulerTest {
     scheduler.remove(Set.of(A));
     assign(A, 5);
     scheduler.finish(late, OUTCOME);
-    assertThat(scheduler.batch().outcomes()).isEmpty();
+    assertThat(scheduler.batch(Long.MAX_VALUE).outcomes()).isEmpty();
   }
 
   @Test
@@ -143,6 +145,39 @@ class PartitionSchedulerTest {
   }
 
   @Test
+  void aBatchPastItsCapacityCommitsOnlyAsFarAsItsOutcomes() {
+    assign(A, 5);
+    OutgoingRecord large = new OutgoingRecord.Result("s", new byte[0], new byte[100], List.of());
+    RecordOutcome outcome = new RecordOutcome("t:0:0", List.of(large), () -> {});
+    for (Task task = start(); task != null; task = next()) {
+      scheduler.finish(task, outcome);
+    }
+
+    assertThat(scheduler.batch(10).outcomes()).hasSize(1);
+    Batch part = scheduler.batch(250);
+    assertThat(part.offsets().get(A).offset()).isEqualTo(2);
+    scheduler.acknowledge(part.shares());
+    assertThat(scheduler.batch(100).offsets().get(A).offset()).isEqualTo(3);
+    assertThat(scheduler.batch(300).offsets().get(A).offset()).isEqualTo(5);
+  }
+
+  @Test
+  void aRestartDropsUncommittedWorkAndIsNoDeath() {
+    assign(A, 5);
+    scheduler.finish(start(), OUTCOME);
+    Task running = next();
+
+    assertThat(scheduler.restart(running.queue(), true)).isZero();
+
+    assign(A, 5);
+    assertThat(running.isCancelled()).isTrue();
+    assertThat(scheduler.batch(Long.MAX_VALUE).outcomes()).isEmpty();
+    Task again = next();
+    assertThat(again.deaths()).isZero();
+    assertThat(again.isUndeliverable()).isTrue();
+  }
+
+  @Test
   void asksForAPauseWhenEnoughIsWaiting() {
     assign(A, 5000);
     assign(B, 5);
@@ -170,7 +205,7 @@ class PartitionSchedulerTest {
         LongStream.range(Math.max(0, checkpoint.offset()), length)
             .mapToObj(offset -> new ConsumerRecord<>("t", partition.partition(), offset, key, key))
             .toList();
-    scheduler.add(new PartitionQueue(partition, null));
+    scheduler.add(new PartitionQueue(partition, new NoLineages()));
     scheduler.append(
         new ConsumerRecords<>(
             Map.of(partition, records), Map.of(partition, new OffsetAndMetadata(length))));
@@ -189,7 +224,7 @@ class PartitionSchedulerTest {
   }
 
   private void commit() {
-    Batch batch = scheduler.batch();
+    Batch batch = scheduler.batch(Long.MAX_VALUE);
     batch.offsets().forEach((partition, offset) -> committed.put(partition, Checkpoint.of(offset)));
     scheduler.acknowledge(batch.shares());
   }
