@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.panelmix.Api;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.page.Page;
 import io.panelmix.summary.Summary;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,13 +21,13 @@ public final class HtmlReport {
 
   private HtmlReport() {}
 
-  /** The page from a summary alone, which has everything but the index plots. */
+  /** The page from a summary alone, which has everything but the plots over time. */
   public static String render(String title, Summary summary) {
     return page(title, summary, null);
   }
 
   /**
-   * The page with the index plot of each cluster, for the series that have values.
+   * The page with each cluster's plots over time, for the series that have values.
    *
    * @throws InvalidInputException if the summary is not of this panel
    */
@@ -34,24 +36,11 @@ public final class HtmlReport {
       throw new InvalidInputException(
           "the summary is of another panel: the states, ids or transition counts differ");
     }
-    return page(title, summary, new IndexPlot(panel));
+    return page(title, summary, panel);
   }
 
-  private static String page(String title, Summary summary, @Nullable IndexPlot indexPlot) {
-    OverviewSections overview = new OverviewSections(summary);
-    RunSections run = new RunSections(summary);
-    Element main =
-        Element.of("main")
-            .add(overview.header(title), overview.guarantee())
-            .add(overview.warnings().stream())
-            .add(overview.changes().stream())
-            .add(overview.clusters())
-            .add(
-                summary.clusters().stream()
-                    .map(c -> new ClusterSection(summary, c).draw(indexPlot)))
-            .add(CovariateSection.drawAll(summary))
-            .add(new SeriesSection(summary).draw(), new ModesSection(summary).draw())
-            .add(run.diagnostics(), run.provenance());
+  private static String page(String title, Summary summary, @Nullable Panel panel) {
+    Element main = Page.body(title, summary, panel);
     Element html =
         Element.of("html").with("lang", "en").add(head(title), Element.of("body").add(main));
     return "<!DOCTYPE html>\n" + html + "\n";

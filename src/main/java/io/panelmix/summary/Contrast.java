@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 /**
  * What sets some clusters apart from the rest, in one sentence. It names the state in which they
  * most exceed the rest's time, and up to two outcomes whose credible intervals lie wholly above the
- * rest's. Those are ranked by their row's count times the Kullback–Leibler divergence of the
- * outcome.
+ * rest's. Those are ranked by the Kullback–Leibler divergence of the outcome, times the harmonic
+ * mean of the two counts in its row.
  */
 final class Contrast {
   private static final double LEAST_TIME_GAP = 0.05;
@@ -162,7 +162,8 @@ final class Contrast {
                     action(row, row.outcomes().get(outcome))
                         + context
                         + against(here.mean().get(outcome), there.mean().get(outcome)),
-                    here.count() * divergence.applyAsDouble(outcome)));
+                    divergence.applyAsDouble(outcome)
+                        / (1.0 / here.count() + 1.0 / there.count())));
   }
 
   private static String action(Row row, String outcome) {

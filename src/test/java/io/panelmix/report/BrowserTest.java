@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.panelmix.panel.Panel;
 import io.panelmix.report.Examples.Example;
+import io.panelmix.report.chart.StateColours;
+import io.panelmix.summary.ClusterGroup;
 import io.panelmix.summary.Summaries;
+import io.panelmix.summary.Summary;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -81,8 +85,13 @@ class BrowserTest {
     BufferedImage image = ImageIO.read(picture.toFile());
     int[] pixels =
         image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
-    int firstState = Integer.decode(Palette.state(0, example.panel().stateCount()));
-    assertThat(Arrays.stream(pixels).anyMatch(pixel -> (pixel & 0xffffff) == firstState)).isTrue();
+    int mainState = Integer.decode(mainColour(example.summary()));
+    assertThat(Arrays.stream(pixels).anyMatch(pixel -> (pixel & 0xffffff) == mainState)).isTrue();
+  }
+
+  private static String mainColour(Summary summary) {
+    List<Double> time = ClusterGroup.all(summary).timeShares();
+    return new StateColours(summary.states(), time).of(time.indexOf(Collections.max(time)));
   }
 
   private String browse(String html, String action) throws IOException, InterruptedException {

@@ -1,5 +1,7 @@
 package io.panelmix.report;
 
+import static io.panelmix.report.Pages.parse;
+import static io.panelmix.report.Pages.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,18 +14,14 @@ import io.panelmix.summary.Summaries;
 import io.panelmix.summary.Summary;
 import io.panelmix.summary.Warning;
 import io.panelmix.support.Panels;
-import java.io.StringReader;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilderFactory;
-import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.w3c.dom.Document;
-import org.xml.sax.InputSource;
 
 class ReportsTest {
   static Stream<Example> examples() {
@@ -38,7 +36,14 @@ class ReportsTest {
     assertThat(query(page, "//section[1]//strong")).isEqualTo(summary.guarantee().name());
     assertThat(query(page, "count(//svg[starts-with(@aria-label, 'Transition matrix')])"))
         .isEqualTo(query(page, "count(//svg[starts-with(@aria-label, 'Sequences')])"))
-        .isEqualTo(Integer.toString(summary.clusters().size()));
+        .isEqualTo(query(page, "count(//svg[starts-with(@aria-label, 'States over time')])"))
+        .isEqualTo(query(page, "count(//svg[starts-with(@aria-label, 'Typical members')])"))
+        .isEqualTo(query(page, "count(//svg[starts-with(@aria-label, 'Commonest moves')])"))
+        .isEqualTo(Integer.toString(summary.clusters().size() + summary.segments().size()));
+    assertThat(
+            query(
+                page, "//*[@id='cluster-" + summary.clusters().get(0).id() + "']/p[@class='says']"))
+        .isEqualTo(summary.description(summary.clusters().get(0).id()));
     assertThat(query(page, "count(//script | //img | //link | //@src | //@onerror)"))
         .isEqualTo("0");
     assertThat(query(page, "count(//@href[not(starts-with(., '#'))])")).isEqualTo("0");
@@ -81,7 +86,9 @@ class ReportsTest {
     try {
       Locale.setDefault(Locale.forLanguageTag("ar-EG"));
       assertThat(TextReport.render("t", summary))
-          .contains("Members: s1 (100%), s2 (100%)", "a  0.67  0.33  0.00       75%   3.0\n")
+          .contains(
+              "Members: s1 (100%), s2 (100%)",
+              "Time observed: 'a' 75%, 'b' 25%", "a  0.67  0.33  0.00        3,000   3.0\n")
           .containsPattern("\n +c .* prior only\n");
       Document page = parse(HtmlReport.render("t", summary, panel));
       assertThat(query(page, "//*[@id='cluster-1']//rect/title"))
@@ -101,15 +108,5 @@ class ReportsTest {
     assertThatThrownBy(() -> HtmlReport.render("t", summary, Panels.slice(panel, 0, 5)))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("another panel");
-  }
-
-  private static Document parse(String html) throws Exception {
-    return DocumentBuilderFactory.newInstance()
-        .newDocumentBuilder()
-        .parse(new InputSource(new StringReader(html)));
-  }
-
-  private static String query(Document page, String path) throws Exception {
-    return XPathFactory.newInstance().newXPath().evaluate(path, page);
   }
 }

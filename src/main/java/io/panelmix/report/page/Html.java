@@ -1,5 +1,11 @@
-package io.panelmix.report;
+package io.panelmix.report.page;
 
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.chart.Palette;
+import io.panelmix.report.chart.StateColours;
+import io.panelmix.report.chart.Svg;
+import io.panelmix.report.chart.TimeBar;
+import io.panelmix.report.words.NumberFormats;
 import io.panelmix.summary.Estimate;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,7 +23,8 @@ final class Html {
   }
 
   static Element figure(String caption, Element content) {
-    return Element.of("figure").add(Element.of("figcaption", caption), content);
+    return Element.of("figure")
+        .add(Element.of("figcaption", caption), Element.of("div.scroll").add(content));
   }
 
   static Element list(String selector, List<String> items) {
@@ -42,6 +49,29 @@ final class Html {
     return Element.of("span.chip", Integer.toString(id));
   }
 
+  /** Square, so that it is not taken for a cluster's. */
+  static Element segmentChip(int id) {
+    return Element.of("span.chip square", Integer.toString(id));
+  }
+
+  /** A cluster or segment at a glance: who is in it, its time in each state, and its sentence. */
+  static Element entry(
+      Element chip,
+      String size,
+      List<String> facts,
+      List<StateColours.Band> time,
+      String sentence) {
+    Element who =
+        Element.of("div.who")
+            .add(chip, Element.of("strong", size), note(String.join(" · ", facts)));
+    return Element.of("div.entry")
+        .add(who, Element.of("div.time").add(TimeBar.draw(time)), Element.of("p.says", sentence));
+  }
+
+  static Element link(String id, Element content) {
+    return Element.of("a").with("href", "#" + id).add(content);
+  }
+
   /** A bar that is this share full, and a label after it. */
   static Element meter(double share, String label) {
     Svg bar = new Svg(90, 10, label);
@@ -57,13 +87,18 @@ final class Html {
         .with("style", "background:" + Palette.probability(estimate.mean()));
   }
 
-  /** Each state with its colour. */
-  static Element legend(List<String> states) {
-    Element legend = Element.of("p.legend");
-    for (int state = 0; state < states.size(); state++) {
-      String colour = Palette.state(state, states.size());
-      Element swatch = Element.of("i").with("style", "background:" + colour);
-      legend.add(Element.of("span").add(swatch).text(NumberFormats.name(states.get(state), 30)));
+  /** Each state with its colour and its share of the time. */
+  static Element legend(String title, List<StateColours.Band> bands) {
+    Element legend = Element.of("p.legend").add(Element.of("b", title));
+    for (StateColours.Band band : bands) {
+      Element swatch = Element.of("i").with("style", "background:" + band.colour());
+      legend.add(
+          Element.of("span")
+              .add(swatch)
+              .text(
+                  NumberFormats.name(band.name(), 30)
+                      + ": "
+                      + NumberFormats.percent(band.share())));
     }
     return legend;
   }

@@ -1,11 +1,12 @@
-package io.panelmix.report;
+package io.panelmix.report.chart;
 
 import io.panelmix.panel.UserText;
+import io.panelmix.report.words.NumberFormats;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
 /** An HTML or SVG element. All text and attribute values are escaped, so none can become markup. */
-final class Element {
+public final class Element {
 
   private final String name;
   private final StringBuilder attributes = new StringBuilder();
@@ -16,44 +17,44 @@ final class Element {
   }
 
   /** From a name and, after a dot, its classes: {@code "td"} or {@code "p.note"}. */
-  static Element of(String selector) {
+  public static Element of(String selector) {
     int dot = selector.indexOf('.');
     return dot < 0
         ? new Element(selector)
         : new Element(selector.substring(0, dot)).with("class", selector.substring(dot + 1));
   }
 
-  static Element of(String selector, String text) {
+  public static Element of(String selector, String text) {
     return of(selector).text(text);
   }
 
   /** A style sheet of our own, which must not be escaped. */
-  static Element style(String css) {
+  public static Element style(String css) {
     Element style = new Element("style");
     style.content.append(css);
     return style;
   }
 
-  Element with(String attribute, String value) {
+  public Element with(String attribute, String value) {
     attributes.append(' ').append(attribute).append("=\"").append(escaped(value)).append('"');
     return this;
   }
 
-  Element with(String attribute, double value) {
+  public Element with(String attribute, double value) {
     return with(attribute, NumberFormats.coordinate(value));
   }
 
-  Element text(String text) {
+  public Element text(String text) {
     content.append(escaped(text));
     return this;
   }
 
   /** The children are written out now, so later changes to them do not show. */
-  Element add(Element... children) {
+  public Element add(Element... children) {
     return add(Arrays.stream(children));
   }
 
-  Element add(Stream<Element> children) {
+  public Element add(Stream<Element> children) {
     children.forEachOrdered(content::append);
     return this;
   }

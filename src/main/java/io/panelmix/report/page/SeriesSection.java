@@ -1,5 +1,9 @@
-package io.panelmix.report;
+package io.panelmix.report.page;
 
+import io.panelmix.report.chart.BarChart;
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.chart.HeatMap;
+import io.panelmix.report.words.NumberFormats;
 import io.panelmix.summary.Cluster;
 import io.panelmix.summary.Forecast;
 import io.panelmix.summary.Summary;
@@ -63,7 +67,7 @@ record SeriesSection(Summary summary) {
                     NumberFormats.percent(value(row, column)));
           }
         };
-    return new HeatMap(names, cells, 360).draw(description, row -> false);
+    return new HeatMap(names, cells, 360).draw(description);
   }
 
   private Element confidences() {

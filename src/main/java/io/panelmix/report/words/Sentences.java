@@ -1,4 +1,4 @@
-package io.panelmix.report;
+package io.panelmix.report.words;
 
 import io.panelmix.model.CellValues;
 import io.panelmix.model.GammaPrior;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The sentences that the text and HTML reports share. */
-final class Sentences {
+public final class Sentences {
   /** A smaller error would be shown as 0.00. */
   private static final double LEAST_SHOWN_ERROR = 0.005;
 
@@ -27,7 +27,7 @@ final class Sentences {
 
   private Sentences() {}
 
-  static String guarantee(Summary summary) {
+  public static String guarantee(Summary summary) {
     return switch (summary.guarantee()) {
       case PERFECT -> "The draws are independent and come from exactly the posterior, by proof.";
       case COALESCED ->
@@ -52,7 +52,7 @@ final class Sentences {
         };
   }
 
-  static String evidence(@Nullable Evidence evidence) {
+  public static String evidence(@Nullable Evidence evidence) {
     if (evidence == null) {
       return "not estimated";
     }
@@ -71,7 +71,7 @@ final class Sentences {
             + ")";
   }
 
-  static String warning(Warning warning) {
+  public static String warning(Warning warning) {
     return warning.clusters().isEmpty()
         ? warning.message()
         : (warning.clusters().size() == 1 ? "Cluster " : "Clusters ")
@@ -80,12 +80,12 @@ final class Sentences {
             + warning.message();
   }
 
-  static String loss(Loss loss) {
+  public static String loss(Loss loss) {
     return loss == Loss.BINDER ? "Binder's loss" : "variation of information";
   }
 
   /** The events of a refresh, a sentence each, ending with the verdict. */
-  static List<String> changes(Changes changes) {
+  public static List<String> changes(Changes changes) {
     List<String> sentences = new ArrayList<>();
     List<Integer> born = new ArrayList<>(changes.born());
     List<Integer> ended = new ArrayList<>(changes.ended());
@@ -116,7 +116,7 @@ final class Sentences {
   }
 
   /** Sizes are rounded down, so that one just short of its floor does not seem to reach it. */
-  static String chains(ChainReport report) {
+  public static String chains(ChainReport report) {
     return "%s of %s chains met; R-hat %s (limit %s); effective sample size %s (floor %s)"
         .formatted(
             report.chainsMet(),
@@ -127,7 +127,7 @@ final class Sentences {
             NumberFormats.decimals(Math.floor(report.effectiveSampleSizeFloor()), 0));
   }
 
-  static String model(Summary summary) {
+  public static String model(Summary summary) {
     Model model = summary.provenance().model();
     List<String> parts = new ArrayList<>(List.of(prior(model)));
     if (model.freeWeights()) {
@@ -169,12 +169,12 @@ final class Sentences {
     return start + ", gamma = " + cells(((GammaPrior.Fixed) model.gamma()).gamma());
   }
 
-  static String counted(long count, String noun) {
+  public static String counted(long count, String noun) {
     return NumberFormats.count(count) + " " + noun + (count == 1 ? "" : "s");
   }
 
   /** "1, 2 and 3". */
-  static String listed(List<?> items) {
+  public static String listed(List<?> items) {
     List<String> words = items.stream().map(String::valueOf).toList();
     int last = words.size() - 1;
     return last < 1

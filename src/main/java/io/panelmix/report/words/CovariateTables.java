@@ -1,31 +1,31 @@
-package io.panelmix.report;
+package io.panelmix.report.words;
 
+import io.panelmix.model.Row;
 import io.panelmix.panel.UserText;
 import io.panelmix.summary.CovariateProfile;
 import io.panelmix.summary.Estimate;
+import io.panelmix.summary.RowEstimate;
 import io.panelmix.summary.Summary;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** What the text and the page both show of a covariate: tables of clusters by levels. */
-record CovariateTables(Summary summary, CovariateProfile profile) {
+public record CovariateTables(Summary summary, CovariateProfile profile) {
   private static final int MOST_LEVELS = 12;
   private static final int NAME_LENGTH = 30;
 
   /** The cell of a cluster, by its position, and a level; empty if no member has a value. */
-  interface Cells {
+  public interface Cells {
     Optional<Estimate> at(int cluster, int level);
   }
 
-  record Table(String caption, Cells cells) {}
+  public record Table(String caption, Cells cells) {}
 
-  String title() {
+  public String title() {
     return "Covariate " + UserText.quoted(profile.name());
   }
 
-  String note() {
+  public String note() {
     String role =
         bearsOnClusters() ? "It bears on the clusters." : "It only describes the clusters.";
     String missing =
@@ -46,7 +46,7 @@ record CovariateTables(Summary summary, CovariateProfile profile) {
    * Each cluster already shows its shares of a covariate in the model, and a lone cluster has every
    * chance.
    */
-  List<Table> tables() {
+  public List<Table> tables() {
     if (profile.levels().isEmpty()) {
       return List.of();
     }
@@ -54,13 +54,7 @@ record CovariateTables(Summary summary, CovariateProfile profile) {
         new Table(
             "Chance of each cluster, given the level",
             (cluster, level) -> Optional.of(profile.chances().get(level).at(cluster)));
-    Table shares =
-        new Table(
-            "Share of each level in the cluster",
-            (cluster, level) ->
-                Optional.of(profile.shares().get(cluster))
-                    .filter(row -> row.count() > 0)
-                    .map(row -> row.at(level)));
+    Table shares = new Table("Share of each level in the cluster", this::share);
     if (summary.clusters().size() == 1) {
       return bearsOnClusters() ? List.of() : List.of(shares);
     }
@@ -68,21 +62,41 @@ record CovariateTables(Summary summary, CovariateProfile profile) {
   }
 
   /** The most common levels, in their own order. */
-  List<Integer> shownLevels() {
-    return IntStream.range(0, profile.levels().size())
-        .boxed()
-        .sorted(Comparator.comparingInt(level -> -profile.chances().get(level).count()))
-        .limit(MOST_LEVELS)
-        .sorted()
-        .toList();
+  public List<Integer> shownLevels() {
+    return Largest.orAll(profile.chances().stream().map(RowEstimate::count).toList(), MOST_LEVELS);
   }
 
-  String name(int level) {
+  public String name(int level) {
     return NumberFormats.name(profile.levels().get(level), NAME_LENGTH);
   }
 
-  String size(int level) {
+  public String size(int level) {
     return NumberFormats.count(profile.chances().get(level).count()) + " series";
+  }
+
+  /** The share of a level among all the series with a value. */
+  public double overall(int level) {
+    return (double) profile.chances().get(level).count()
+        / Math.max(1, summary.seriesIds().size() - profile.missing());
+  }
+
+  /** A cluster's share of a level: in the model's own row, if the covariate has one. */
+  public Optional<Estimate> share(int cluster, int level) {
+    for (int index = 0; index < summary.rows().size(); index++) {
+      Row row = summary.rows().get(index);
+      int outcome =
+          row.kind() == Row.Kind.COVARIATE && row.source().equals(profile.name())
+              ? row.outcomes().indexOf(profile.levels().get(level))
+              : -1;
+      if (outcome >= 0) {
+        return seen(summary.clusters().get(cluster).rows().get(index), outcome);
+      }
+    }
+    return seen(profile.shares().get(cluster), level);
+  }
+
+  private static Optional<Estimate> seen(RowEstimate row, int outcome) {
+    return row.count() > 0 ? Optional.of(row.at(outcome)) : Optional.empty();
   }
 
   private boolean bearsOnClusters() {

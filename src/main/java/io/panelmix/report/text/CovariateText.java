@@ -1,5 +1,7 @@
-package io.panelmix.report;
+package io.panelmix.report.text;
 
+import io.panelmix.report.words.CovariateTables;
+import io.panelmix.report.words.NumberFormats;
 import io.panelmix.summary.Estimate;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,10 +9,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A covariate's tables as aligned lines. Levels that do not fit the width go on below. */
-record CovariateText(CovariateTables covariate, int width) {
+public record CovariateText(CovariateTables covariate, int width) {
   private static final String GAP = "  ";
 
-  List<String> lines() {
+  public List<String> lines() {
     List<String> lines = new ArrayList<>();
     for (CovariateTables.Table table : covariate.tables()) {
       lines.add(GAP + table.caption() + ":");

@@ -1,7 +1,11 @@
-package io.panelmix.report;
+package io.panelmix.report.page;
 
 import io.panelmix.model.Row;
 import io.panelmix.panel.IntList;
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.words.ClusterWords;
+import io.panelmix.report.words.NumberFormats;
+import io.panelmix.report.words.RowSentences;
 import io.panelmix.summary.Cluster;
 import io.panelmix.summary.RowEstimate;
 import io.panelmix.summary.Summary;
@@ -78,12 +82,19 @@ record RowTables(Summary summary, Cluster cluster) {
     if (!row.history().isEmpty()) {
       cells.add(row.history().stream().map(RowTables::name).collect(Collectors.joining(" → ")));
     }
-    cells.add(NumberFormats.count(estimate.count()));
+    boolean few = estimate.count() < ClusterWords.FEW_TRANSITIONS;
+    cells.add(NumberFormats.count(estimate.count()) + (few ? ", so rough" : ""));
     if (row.outcomes().size() > MOST_COLUMNS) {
       cells.add(RowSentences.outcomes(row, estimate));
     } else {
       IntStream.range(0, row.outcomes().size())
-          .forEach(outcome -> cells.add(Html.shaded(estimate.at(outcome))));
+          .forEach(
+              outcome ->
+                  cells.add(
+                      few
+                          ? Element.of(
+                              "span.rough", NumberFormats.interval(estimate.at(outcome), 2))
+                          : Html.shaded(estimate.at(outcome))));
     }
     return cells;
   }

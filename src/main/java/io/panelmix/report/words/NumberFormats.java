@@ -1,4 +1,4 @@
-package io.panelmix.report;
+package io.panelmix.report.words;
 
 import io.panelmix.panel.UserText;
 import io.panelmix.summary.Estimate;
@@ -7,14 +7,14 @@ import java.math.BigDecimal;
 import java.util.Locale;
 
 /** Numbers for people, the same in every locale. */
-final class NumberFormats {
+public final class NumberFormats {
   private NumberFormats() {}
 
-  static String count(long count) {
+  public static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
-  static String decimals(double value, int places) {
+  public static String decimals(double value, int places) {
     if (Double.isFinite(value)) {
       return String.format(Locale.ROOT, "%." + places + "f", value);
     }
@@ -22,36 +22,43 @@ final class NumberFormats {
   }
 
   /** As short as it can be without rounding. */
-  static String plain(double value) {
+  public static String plain(double value) {
     return Double.isFinite(value)
         ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
         : decimals(value, 0);
   }
 
-  static String percent(double share) {
+  public static String percent(double share) {
     return Phrases.percent(share);
   }
 
   /** A credible mass as it was set, such as 99.5%. */
-  static String mass(double mass) {
+  public static String mass(double mass) {
     return coordinate(100 * mass) + "%";
   }
 
   /** The mean, and its interval unless that adds nothing. */
-  static String interval(Estimate estimate, int places) {
+  public static String interval(Estimate estimate, int places) {
     String mean = decimals(estimate.mean(), places);
     String low = decimals(estimate.low(), places);
     String high = decimals(estimate.high(), places);
     return low.equals(mean) && high.equals(mean) ? mean : mean + " (" + low + " to " + high + ")";
   }
 
+  /** The same for a share, in percent. */
+  public static String percents(Estimate estimate) {
+    String low = percent(estimate.low());
+    String high = percent(estimate.high());
+    return percent(estimate.mean()) + (low.equals(high) ? "" : " (" + low + " to " + high + ")");
+  }
+
   /** Rounded to hundredths, without trailing zeros. */
-  static String coordinate(double value) {
+  public static String coordinate(double value) {
     return BigDecimal.valueOf(Math.round(100 * value), 2).stripTrailingZeros().toPlainString();
   }
 
   /** A positive amount, with fewer digits as it grows. */
-  static String amount(double value) {
+  public static String amount(double value) {
     if (value < 100 || !Double.isFinite(value)) {
       return decimals(value, 1);
     }
@@ -59,7 +66,7 @@ final class NumberFormats {
   }
 
   /** The first characters of a name from the user, safe to show. */
-  static String name(String text, int most) {
+  public static String name(String text, int most) {
     String shown = UserText.printable(text);
     return shown.codePointCount(0, shown.length()) <= most
         ? shown

@@ -1,7 +1,12 @@
-package io.panelmix.report;
+package io.panelmix.report.page;
 
 import io.panelmix.model.Model;
 import io.panelmix.panel.UserText;
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.chart.Palette;
+import io.panelmix.report.chart.Svg;
+import io.panelmix.report.words.NumberFormats;
+import io.panelmix.report.words.Sentences;
 import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Clustering;
 import io.panelmix.summary.Modes;
@@ -96,7 +101,9 @@ final class ModesSection {
                 NumberFormats.decimals(estimate.ballRadius(), 3),
                 Sentences.loss(estimate.loss()),
                 NumberFormats.decimals(estimate.expectedLoss(), 3),
-                estimate.optimal() ? "of all partitions" : "that a search found"));
+                estimate.optimal()
+                    ? "of all partitions that keep equal series together"
+                    : "that a search found"));
   }
 
   private String region(Modes.Region region, String centres) {

@@ -1,5 +1,9 @@
-package io.panelmix.report;
+package io.panelmix.report.page;
 
+import io.panelmix.report.chart.BarChart;
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.words.NumberFormats;
+import io.panelmix.report.words.Sentences;
 import io.panelmix.sampler.Diagnostics;
 import io.panelmix.summary.ChainReport;
 import io.panelmix.summary.Provenance;

@@ -1,9 +1,9 @@
-package io.panelmix.report;
+package io.panelmix.report.chart;
 
 import java.util.List;
 
 /** A bar chart with its values written on it. */
-final class BarChart {
+public final class BarChart {
   private static final double HEIGHT = 130;
   private static final double TOP = 20;
   private static final double BOTTOM = 40;
@@ -14,11 +14,11 @@ final class BarChart {
    * @param error half the length of its whisker; none if this is 0 or NaN
    * @param figure what is written above it
    */
-  record Bar(String name, double value, double error, String figure) {}
+  public record Bar(String name, double value, double error, String figure) {}
 
   private BarChart() {}
 
-  static Element draw(String axis, List<Bar> bars, double room) {
+  public static Element draw(String axis, List<Bar> bars, double room) {
     double step = Math.min(64, room / Math.max(1, bars.size()));
     double width = Math.max(step * bars.size(), axis.length() * Svg.CHARACTER);
     double margin = (width - step * bars.size()) / 2;

@@ -1,4 +1,4 @@
-package io.panelmix.report;
+package io.panelmix.report.words;
 
 import io.panelmix.model.Model;
 import io.panelmix.model.Row;
@@ -15,19 +15,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Words for the rows that a model has beside, or in place of, those of the transition matrix. */
-record RowSentences(Summary summary) {
+public record RowSentences(Summary summary) {
   private static final int MOST_TRANSITION_ROWS = 8;
   private static final int MOST_OUTCOMES = 5;
   private static final double LEAST_SHOWN = 0.005;
 
   /** Whether the transition matrix is a mean of several rows for each state. */
-  boolean pools() {
+  public boolean pools() {
     Model model = summary.provenance().model();
     return model.order() > 1 || !model.periods().isEmpty();
   }
 
   /** What the transition matrix is a mean over, if it pools. */
-  String pooledOver() {
+  public String pooledOver() {
     Model model = summary.provenance().model();
     return model.order() == 1
         ? "all periods"
@@ -35,13 +35,13 @@ record RowSentences(Summary summary) {
   }
 
   /** The rows that the matrix does not show already. */
-  IntStream added() {
+  public IntStream added() {
     return IntStream.range(0, summary.rows().size())
         .filter(row -> pools() || !ModelRows.isOwnTransition(summary.rows().get(row)));
   }
 
   /** What the rows of one kind, source and period have in common. */
-  String title(Row row) {
+  public String title(Row row) {
     String source = row.source().isEmpty() ? "" : " of " + UserText.quoted(row.source());
     return switch (row.kind()) {
       case COVARIATE -> "Covariate " + UserText.quoted(row.source());
@@ -51,7 +51,7 @@ record RowSentences(Summary summary) {
   }
 
   /** A line for each first state and covariate, and for the transitions that were seen most. */
-  List<String> lines(Cluster cluster) {
+  public List<String> lines(Cluster cluster) {
     List<String> lines = new ArrayList<>();
     added().filter(row -> !isTransition(row)).forEach(row -> lines.add(line(cluster, row)));
     int[] seen =
@@ -66,7 +66,7 @@ record RowSentences(Summary summary) {
   }
 
   /** In their own order. */
-  static IntStream mostSeen(Cluster cluster, int[] rows, int most) {
+  public static IntStream mostSeen(Cluster cluster, int[] rows, int most) {
     return IntStream.of(rows)
         .boxed()
         .sorted(Comparator.comparingInt(row -> -cluster.rows().get(row).count()))
@@ -76,7 +76,7 @@ record RowSentences(Summary summary) {
   }
 
   /** The likeliest outcomes, each with its probability. */
-  static String outcomes(Row row, RowEstimate estimate) {
+  public static String outcomes(Row row, RowEstimate estimate) {
     return IntStream.range(0, row.outcomes().size())
         .boxed()
         .filter(outcome -> estimate.mean().get(outcome) >= LEAST_SHOWN)

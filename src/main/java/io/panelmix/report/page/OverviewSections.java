@@ -1,9 +1,17 @@
-package io.panelmix.report;
+package io.panelmix.report.page;
 
 import io.panelmix.panel.UserText;
+import io.panelmix.report.chart.BarChart;
+import io.panelmix.report.chart.Element;
+import io.panelmix.report.chart.FlowDiagram;
+import io.panelmix.report.words.ClusterWords;
+import io.panelmix.report.words.Flow;
+import io.panelmix.report.words.NumberFormats;
+import io.panelmix.report.words.Sentences;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.summary.Changes;
 import io.panelmix.summary.Cluster;
+import io.panelmix.summary.ClusterGroup;
 import io.panelmix.summary.Summary;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,10 +22,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The top of the page: the guarantee, the warnings, what changed, and the clusters at a glance. */
-record OverviewSections(Summary summary) {
+record OverviewSections(Summary summary, GroupFigures figures) {
   private static final int FEWEST_COUNTS = 10;
   private static final int MOST_MOVES = 20;
-  private static final double BAND_WIDTH = 170;
+  private static final int MOST_FLOWS = 8;
 
   Element header(String title) {
     String facts =
@@ -51,7 +59,7 @@ record OverviewSections(Summary summary) {
   }
 
   Optional<Element> changes() {
-    return Optional.ofNullable(summary.changes()).map(OverviewSections::changes);
+    return Optional.ofNullable(summary.changes()).map(this::changes);
   }
 
   Element clusters() {
@@ -63,24 +71,24 @@ record OverviewSections(Summary summary) {
                 probabilities.indexOf(highest) + 1,
                 NumberFormats.percent(highest),
                 summary.clusters().size());
-    Element table =
-        Html.table(
-            List.of("Cluster", "Series", "Weight", "Confidence", "Time in each state, long run"),
-            summary.clusters().stream().map(this::glance));
-    return Html.section("overview", "The clusters", note)
+    return Html.section(
+            "overview", "The clusters, and the time that their members spend in each state", note)
+        .add(
+            Element.of("div.entries").add(summary.clusters().stream().map(this::glance)),
+            figures.legend(ClusterGroup.all(summary), "All series"))
         .add(
             Element.of("div.row")
                 .add(
-                    Html.figure("Posterior probability, ± 2 Monte Carlo errors", countChart()),
-                    Element.of("div.grow").add(table, Html.legend(summary.states()))));
+                    Html.figure("Probability, ± 2 Monte Carlo errors", countChart()),
+                    Element.of("div.grow").add(Html.note(new ClusterWords(summary).key()))));
   }
 
-  private static Element changes(Changes changes) {
+  private Element changes(Changes changes) {
     String previous =
         "Compared with snapshot " + UserText.quoted(changes.previousSnapshotId()) + ".";
     Element section =
         Html.section("changes", "What changed", previous)
-            .add(Html.list("ul", Sentences.changes(changes)));
+            .add(Html.list("ul", Sentences.changes(changes)), flows(changes));
     if (changes.moved().isEmpty()) {
       return section;
     }
@@ -99,6 +107,33 @@ record OverviewSections(Summary summary) {
         changes.moved().size() > MOST_MOVES ? "The first " + MOST_MOVES + " moves" : "The moves";
     return section.add(
         Html.folded(heading, Html.table(List.of("Series", "From", "To", "Move"), moves)));
+  }
+
+  private Element flows(Changes changes) {
+    List<Flow> flows = Flow.allOf(summary, changes);
+    String key =
+        "Pale ribbons stayed, orange ones moved and dark ones are new."
+            + (changes.left().isEmpty() ? "" : " The series that left are not drawn.");
+    Element row =
+        Element.of("div.row")
+            .add(
+                Html.figure(
+                        "Flows between clusters, with their series in brackets",
+                        new FlowDiagram(flows).draw())
+                    .add(Element.of("p.key", key)));
+    List<Flow> largest = Flow.largestMoves(flows, MOST_FLOWS);
+    Stream<List<Object>> rows =
+        largest.stream()
+            .map(
+                flow ->
+                    List.of(
+                        Html.clusterChip(flow.from()),
+                        Html.clusterChip(flow.to()),
+                        NumberFormats.count(flow.series())));
+    return largest.isEmpty()
+        ? row
+        : row.add(
+            Html.figure("The largest flows", Html.table(List.of("From", "To", "Series"), rows)));
   }
 
   /** A window around the counts that were drawn, so that a large M does not squeeze them. */
@@ -121,27 +156,13 @@ record OverviewSections(Summary summary) {
     return BarChart.draw("number of clusters, at most " + probabilities.size(), bars, 310);
   }
 
-  private List<Object> glance(Cluster cluster) {
-    double share = (double) cluster.size() / summary.seriesIds().size();
-    return List.of(
-        Element.of("a")
-            .with("href", "#cluster-" + cluster.id())
-            .add(Html.clusterChip(cluster.id())),
-        Html.meter(share, NumberFormats.count(cluster.size())),
-        NumberFormats.interval(cluster.weight(), 2),
-        NumberFormats.percent(Members.meanConfidence(summary, Members.of(summary, cluster))),
-        band(cluster.longRun()));
-  }
-
-  private Element band(List<Double> shares) {
-    Svg svg = new Svg(BAND_WIDTH, 16, "Share of time in each state");
-    double x = 0;
-    for (int state = 0; state < shares.size(); state++) {
-      double width = BAND_WIDTH * shares.get(state);
-      String tip = summary.states().get(state) + ": " + NumberFormats.percent(shares.get(state));
-      svg.add(Svg.box(x, 0, width, 16, Palette.state(state, shares.size())).add(Svg.tip(tip)));
-      x += width;
-    }
-    return svg.element();
+  private Element glance(Cluster cluster) {
+    ClusterWords words = new ClusterWords(summary);
+    return Html.entry(
+        Html.link("cluster-" + cluster.id(), Html.clusterChip(cluster.id())),
+        words.size(cluster.size()),
+        words.certainty(cluster),
+        figures.colours().bands(summary.timeShares(cluster.id())),
+        summary.description(cluster.id()));
   }
 }
