@@ -88,6 +88,10 @@ final class ComparisonText {
     if (trials.stream().anyMatch(trial -> trial.summary().guarantee() == Guarantee.UNCONVERGED)) {
       notes.add("The figures of an UNCONVERGED run may be off by more than their errors.");
     }
+    if (outcome.best().misfits().stream().anyMatch(misfit -> misfit.stayers() > 0)) {
+      notes.add(
+          "Most series never move. If it matters in which state, add --first-state whatever its gain.");
+    }
     if (base.heldOut().isEmpty()) {
       notes.add("The panel has too few series to hold any out.");
     }

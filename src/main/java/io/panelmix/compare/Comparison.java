@@ -33,17 +33,27 @@ import org.jspecify.annotations.Nullable;
  * checks of fit still point to.
  */
 public final class Comparison {
-  /** The budget is shared among this many runs. */
+  /**
+   * The first run gets one such share of the budget, and the runs that may follow it share the
+   * rest.
+   */
   public static final int MOST_RUNS = 8;
 
+  private static final double LEAST_WORK = 1e-6;
+
   private final Panel whole;
-  private final Settings settings;
+  private final Settings given;
   private final int freeMaxClusters;
   private final Listener listener;
   private final Split split;
   private final List<Trial> trials = new ArrayList<>();
   private final Map<Model, String> declined = new LinkedHashMap<>();
   private @Nullable List<Prediction> sharedFirstStates;
+
+  /** The runs that the budget is planned for, and the work of the next one. */
+  private int plannedRuns = MOST_RUNS;
+
+  private double work;
 
   /** Hears of the progress. */
   public interface Listener {
@@ -67,11 +77,8 @@ public final class Comparison {
       Panel panel, Settings given, int mostFitted, int freeMaxClusters, Listener listener) {
     ModelRows.check(panel, given.model());
     whole = panel;
-    settings =
-        given.toBuilder()
-            .budget(Math.max(1e-6, given.budget().work() / MOST_RUNS))
-            .require(Guarantee.UNCONVERGED)
-            .build();
+    this.given = given;
+    work = given.budget().work() / MOST_RUNS;
     this.freeMaxClusters = freeMaxClusters;
     this.listener = listener;
     split = Split.of(panel, mostFitted, new Seed(given.seed().orElse(0)).child("split"));
@@ -91,7 +98,10 @@ public final class Comparison {
 
   private Outcome select() {
     listener.split(split);
-    Trial base = fit(settings.model());
+    Trial base = fit(given.model());
+    // Each option alone, each but the best added to the best, and two that only then show.
+    plannedRuns = Math.min(MOST_RUNS, 2 * promising(base).size() + 2);
+    work = (given.budget().work() - work) / (plannedRuns - 1);
     Set<Option> lost = EnumSet.noneOf(Option.class);
     Map<Misfit, Trial> won = new LinkedHashMap<>();
     for (Misfit misfit : promising(base)) {
@@ -116,8 +126,8 @@ public final class Comparison {
   }
 
   /**
-   * The strongest first. Where the slots are all taken their weights fit, but only because they are
-   * as many as M allows.
+   * The strongest first. Free weights are tried where M binds too, since they come with a larger M
+   * by default.
    */
   private static List<Misfit> promising(Trial trial) {
     boolean capped =
@@ -167,8 +177,8 @@ public final class Comparison {
     if (done.isPresent() || declined.containsKey(model)) {
       return done;
     }
-    if (trials.size() == MOST_RUNS) {
-      declined.put(model, "the " + MOST_RUNS + " runs were spent.");
+    if (trials.size() == plannedRuns) {
+      declined.put(model, "the budget was spent. Compare again from the recommended options.");
       return Optional.empty();
     }
     try {
@@ -181,19 +191,20 @@ public final class Comparison {
   }
 
   private Trial fit(Model model) {
+    Settings settings =
+        given.toBuilder()
+            .model(model)
+            .budget(Math.max(LEAST_WORK, work))
+            .require(Guarantee.UNCONVERGED)
+            .build();
     Trial trial =
         listener.during(
             trials.size() + 1,
             model,
             progress -> {
-              Result result =
-                  PanelMix.analyze(
-                      split.fitted(),
-                      settings.toBuilder().model(model).build(),
-                      progress,
-                      () -> false);
+              Result result = PanelMix.analyze(split.fitted(), settings, progress, () -> false);
               Prediction prediction = Prediction.of(split, result);
-              if (model.firstState() && !settings.model().firstState()) {
+              if (model.firstState() && !given.model().firstState()) {
                 if (sharedFirstStates == null) {
                   sharedFirstStates = SharedFirstStates.of(split, settings, progress);
                 }

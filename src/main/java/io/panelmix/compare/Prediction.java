@@ -6,6 +6,8 @@ import io.panelmix.scoring.SavedModel;
 import io.panelmix.scoring.Score;
 import io.panelmix.scoring.Scorer;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,9 @@ final class Prediction {
   private static final double DECISIVE = 3;
 
   private static final double ERRORS = 2;
+
+  /** Of the paired t test on the held-out series, which is two standard errors if they are many. */
+  private static final double CONFIDENCE = 0.975;
 
   private final @Nullable Evidence evidence;
   private final double[] heldOut;
@@ -68,22 +73,25 @@ final class Prediction {
   }
 
   /**
-   * Whether this is the better. The evidence decides, unless the held-out series clearly contradict
-   * it; without an evidence on both sides, those series decide.
+   * Whether this is the better: it must lead clearly in the evidence or on the held-out series. If
+   * the evidence is known, it must also lead in the sum of the two, which is the log probability
+   * that it gives to all the series.
    */
   boolean beats(Prediction other) {
     Prediction gain = minus(other);
-    return gain.evidence()
-        .map(
-            log ->
-                log.log() > DECISIVE + ERRORS * log.standardError()
-                    && gain.heldOut()
-                        .filter(mean -> mean.log() < -ERRORS * mean.standardError())
-                        .isEmpty())
-        .orElseGet(
-            () ->
-                gain.heldOut()
-                    .filter(mean -> mean.log() > ERRORS * mean.standardError())
-                    .isPresent());
+    boolean predictsBetter =
+        gain.heldOut()
+            .filter(
+                mean ->
+                    mean.log()
+                        > mean.standardError()
+                            * new TDistribution(null, heldOut.length - 1)
+                                .inverseCumulativeProbability(CONFIDENCE))
+            .isPresent();
+    if (gain.evidence == null) {
+      return predictsBetter;
+    }
+    double lead = gain.evidence.log() - DECISIVE - ERRORS * gain.evidence.standardError();
+    return (lead > 0 || predictsBetter) && lead + DoubleStream.of(gain.heldOut).sum() > 0;
   }
 }

@@ -108,7 +108,12 @@ public final class FitChecks {
               .logBayesFactor();
     }
     return Optional.of(
-        new Misfit(Option.FIRST_STATE, log, series.length, model.withFirstState(true)));
+        new Misfit(
+            Option.FIRST_STATE,
+            log,
+            series.length,
+            model.withFirstState(true),
+            Stayers.share(rows.panel(), draw.partition(), series)));
   }
 
   private Optional<Misfit> order(Steps steps) {

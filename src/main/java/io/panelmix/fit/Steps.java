@@ -4,7 +4,6 @@ import io.panelmix.math.RowLayout;
 import io.panelmix.math.Seed;
 import io.panelmix.model.Draw;
 import io.panelmix.model.rows.ModelRows;
-import io.panelmix.panel.Panel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -61,13 +60,20 @@ final class Steps {
 
   /** Grouped by the value before the row's context too. */
   Urns byEarlierValue() {
-    return urns(step -> step.row() * (Panel.MAX_STATES + 1) + step.earlier() + 1);
+    int width = 2 + steps.stream().mapToInt(Step::earlier).max().orElse(0);
+    return urns(step -> step.row() * width + step.earlier() + 1);
   }
 
   private Urns urns(ToLongFunction<Step> group) {
-    return new Urns(
-        steps.stream().mapToLong(group).toArray(),
-        steps.stream().mapToInt(Step::outcome).toArray(),
-        steps.stream().mapToDouble(Step::probability).toArray());
+    long[] groups = new long[size()];
+    int[] outcomes = new int[size()];
+    double[] probabilities = new double[size()];
+    for (int at = 0; at < size(); at++) {
+      Step step = steps.get(at);
+      groups[at] = group.applyAsLong(step);
+      outcomes[at] = step.outcome();
+      probabilities[at] = step.probability();
+    }
+    return new Urns(groups, outcomes, probabilities);
   }
 }

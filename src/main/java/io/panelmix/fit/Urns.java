@@ -1,10 +1,11 @@
 package io.panelmix.fit;
 
 import io.panelmix.math.LogMath;
-import io.panelmix.panel.Panel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Observations, each in a group, to which a draw gives probabilities θ. The alternative lets each
@@ -28,22 +29,34 @@ final class Urns {
   private final int groupCount;
   private final int cellCount;
 
-  /** Takes each observation's group, which may be any number, its outcome, and its θ. */
+  /** Takes each observation's group, which is any number from 0, its outcome, and its θ. */
   Urns(long[] groupKeys, int[] outcomes, double[] probabilities) {
-    groups = new int[outcomes.length];
-    cells = new int[outcomes.length];
+    groups = numbered(groupKeys);
+    int width = 1 + IntStream.of(outcomes).max().orElse(0);
+    long[] cellKeys = new long[outcomes.length];
     inverses = new double[outcomes.length];
-    Map<Long, Integer> groupNumbers = new HashMap<>();
-    Map<Integer, Integer> cellNumbers = new HashMap<>();
     for (int at = 0; at < outcomes.length; at++) {
-      groups[at] = groupNumbers.computeIfAbsent(groupKeys[at], key -> groupNumbers.size());
-      cells[at] =
-          cellNumbers.computeIfAbsent(
-              groups[at] * Panel.MAX_STATES + outcomes[at], key -> cellNumbers.size());
+      cellKeys[at] = (long) groups[at] * width + outcomes[at];
       inverses[at] = 1 / Math.max(LEAST_PROBABILITY, probabilities[at]);
     }
-    groupCount = groupNumbers.size();
-    cellCount = cellNumbers.size();
+    cells = numbered(cellKeys);
+    groupCount = 1 + IntStream.of(groups).max().orElse(0);
+    cellCount = 1 + IntStream.of(cells).max().orElse(0);
+  }
+
+  /**
+   * Numbers from 0, equal where the keys are. Keys that are small enough to index an array serve as
+   * they are.
+   */
+  private static int[] numbered(long[] keys) {
+    boolean small = LongStream.of(keys).max().orElse(0) < keys.length;
+    Map<Long, Integer> numbers = new HashMap<>();
+    int[] numbered = new int[keys.length];
+    for (int at = 0; at < keys.length; at++) {
+      numbered[at] =
+          small ? (int) keys[at] : numbers.computeIfAbsent(keys[at], key -> numbers.size());
+    }
+    return numbered;
   }
 
   /**

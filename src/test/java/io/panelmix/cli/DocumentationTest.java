@@ -63,10 +63,12 @@ class DocumentationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"run", "report", "simulate"})
+  @ValueSource(strings = {"run", "compare", "score", "report", "simulate"})
   void everyFlagIsInTheManual(String command) throws IOException {
     String manual =
-        Files.readString(Path.of("docs/cli.md")) + Files.readString(Path.of("docs/files.md"));
+        Files.readString(Path.of("docs/cli.md"))
+            + Files.readString(Path.of("docs/files.md"))
+            + Files.readString(Path.of("docs/scoring.md"));
     String help = Outcome.of(command, "--help").succeeded().out();
 
     assertThat(flagsIn(help)).isNotEmpty().isSubsetOf(flagsIn(manual));

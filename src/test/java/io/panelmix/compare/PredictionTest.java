@@ -28,7 +28,11 @@ class PredictionTest {
 
   @Test
   void heldOutSeriesCanOverruleItAndDecideWithoutIt() {
-    assertThat(new Prediction(new Evidence(0, 0), new double[] {-1, -2, -1, -2}).beats(BASE))
+    assertThat(new Prediction(new Evidence(-86, 4), new double[] {-1, -2, -1, -2}).beats(BASE))
+        .isFalse();
+    assertThat(new Prediction(new Evidence(-101, 0), new double[] {3, 4, 3, 4}).beats(BASE))
+        .isTrue();
+    assertThat(new Prediction(new Evidence(-110, 0), new double[] {3, 4, 3, 4}).beats(BASE))
         .isFalse();
     assertThat(new Prediction(null, new double[] {1, 2, 1, 2}).beats(BASE)).isTrue();
     assertThat(new Prediction(null, new double[] {5, -2, 1, -2}).beats(BASE)).isFalse();

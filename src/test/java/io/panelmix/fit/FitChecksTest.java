@@ -26,6 +26,7 @@ import io.panelmix.summary.Summary;
 import io.panelmix.summary.Warning;
 import io.panelmix.summary.Warning.Kind;
 import io.panelmix.support.Panels;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -33,6 +34,7 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -134,6 +136,36 @@ class FitChecksTest {
     assertThat(found.suggested().periods())
         .singleElement()
         .satisfies(cut -> assertThat(cut).isCloseTo(150_000, within(500)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "70, 20, 30, true",
+    "45, 45, 30, false",
+    "58, 58, 4, true",
+    "35, 15, 70, false",
+    "85, 5, 30, false"
+  })
+  void stayersInDifferentStatesAreFoundIfTheyAreMostOfThePanel(
+      int inA, int inB, int movers, boolean found) {
+    Panel panel =
+        Panels.ofWords(
+            2,
+            Stream.of(
+                    Collections.nCopies(inA, "aaaaaaaa"),
+                    Collections.nCopies(inB, "bbbbbbbb"),
+                    Collections.nCopies(movers / 2, "aaaabbbb"),
+                    Collections.nCopies(movers / 2, "bbbbaaaa"))
+                .flatMap(List::stream)
+                .toArray(String[]::new));
+
+    List<Warning> warnings = Models.planted(panel, PLAIN, 1, 2).summary().warnings();
+
+    assertThat(warnings)
+        .filteredOn(warning -> warning.kind() == Kind.FIRST_STATE_MATTERS)
+        .hasSize(found ? 1 : 0)
+        .allSatisfy(
+            warning -> assertThat(warning.message()).contains("never move", "--first-state"));
   }
 
   @Test

@@ -21,22 +21,23 @@ final class FitWarnings {
       case FIRST_STATE ->
           warning(
               Kind.FIRST_STATE_MATTERS,
-              misfit,
-              "The clusters differ in where their series start, which the model ignores, so series that never move may share a cluster whatever their state",
+              misfit.stayers() > 0
+                  ? "%s%% of the series never move, and those that stay in different states share a cluster, because the model ignores where a series starts"
+                      .formatted(Math.round(100 * misfit.stayers()))
+                  : "The clusters differ in where their series start, which the model ignores"
+                      + strength(misfit),
               "Model the first state (setting firstState, flag --first-state)");
       case ORDER ->
           warning(
               Kind.ORDER_MATTERS,
-              misfit,
-              "Within the clusters, the value %s steps back still helps to predict the next, so some clusters may only stand in for that memory"
-                  .formatted(model.order()),
+              "Within the clusters, the value %s steps back still helps to predict the next%s, so some clusters may only stand in for that memory"
+                  .formatted(model.order(), strength(misfit)),
               "Try a higher order (setting order = %1$s, flag --order %1$s)"
                   .formatted(model.order()));
       case PERIODS ->
           warning(
               Kind.TIME_MATTERS,
-              misfit,
-              "Within the clusters, the transitions change over time, so some clusters may only stand in for that change",
+              "Within the clusters, the transitions change over time" + strength(misfit),
               "Try periods (setting periods, flag --periods %s)".formatted(periods));
       case FREE_WEIGHTS -> coarseWeights(model.maxClusters());
     };
@@ -50,15 +51,12 @@ final class FitWarnings {
         List.of());
   }
 
-  private static Warning warning(Kind kind, Misfit misfit, String finding, String advice) {
+  private static String strength(Misfit misfit) {
+    return String.format(Locale.ROOT, " (log Bayes factor %,.0f)", misfit.logBayesFactor());
+  }
+
+  private static Warning warning(Kind kind, String finding, String advice) {
     return new Warning(
-        kind,
-        String.format(
-            Locale.ROOT,
-            "%s (log Bayes factor %,.0f). %s; panelmix compare weighs the options.",
-            finding,
-            misfit.logBayesFactor(),
-            advice),
-        List.of());
+        kind, finding + ". " + advice + "; panelmix compare weighs the options.", List.of());
   }
 }
