@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.panelmix.avro.Snapshot;
+import io.panelmix.panel.Panel;
 import io.panelmix.schema.ClusteringSummary;
 import io.panelmix.schema.DeadLetter;
 import io.panelmix.support.Panels;
@@ -18,6 +19,8 @@ import io.panelmix.worker.config.ConfigKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AutoClose;
@@ -54,6 +57,29 @@ class LargeRecordsTest {
         readAll(ConfigKey.SUMMARIES_TOPIC).get(0).decode(ClusteringSummary.class);
     assertThat(summary).isEqualTo(history.summaries().get(source));
     assertThat(summary.getAssignments()).hasSize(3000);
+  }
+
+  @Test
+  void aLineagePastTheLimitStillKeepsClusterIdsButGivesNoChanges() {
+    stream.limitRecords(ConfigKey.STATE_TOPIC, LIMIT);
+    String[] stayers =
+        IntStream.range(0, 120)
+            .mapToObj(number -> "stays" + "-".repeat(200) + number)
+            .toArray(String[]::new);
+    Panel before =
+        TestSnapshots.dated(
+                "01-01",
+                Stream.concat(Stream.of(stayers), Stream.of("flips1")).toArray(String[]::new))
+            .panel();
+    stream.send(0, TestSnapshots.of("p", "1", before, QUICK.toBuilder().maxClusters(2).build()));
+    stream.runWorkerUntilVerified();
+
+    Panel after = TestSnapshots.dated("02-01", "flips1", "flips2", stayers[0]).panel();
+    String source = stream.send(0, TestSnapshots.of("p", "2", after, QUICK));
+    stream.runWorkerUntilVerified();
+
+    assertThat(history.summaries().get(source).getAssignments()).containsExactly(2, 2, 1);
+    assertThat(history.summaries().get(source).getChanges()).isNull();
   }
 
   @Test

@@ -85,7 +85,7 @@ public class LineageRaceTest {
         other.awaitMeter(1, "panelmix.assigned.partitions");
       }
       // Both partitions end with a snapshot.
-for (int number = 0; number < 64; number++) {
+      for (int number = 0; number < 64; number++) {
         if (number % 13 == 7) {
           stream.send(number % 2, time, "p", null);
         } else {

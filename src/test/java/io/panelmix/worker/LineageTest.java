@@ -13,9 +13,14 @@ import io.panelmix.avro.WireCodec;
 import io.panelmix.schema.DeadLetterKind;
 import io.panelmix.summary.Lineage;
 import io.panelmix.summary.Summary;
+import io.panelmix.worker.client.ClientFaults;
 import io.panelmix.worker.config.ConfigKey;
 import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -100,12 +105,13 @@ class LineageTest {
   @Tag("long")
   void theNewestCopyThatTheFirstReleaseLeftIsUsedAndAllAreDeleted() {
     long start = System.currentTimeMillis() - 60_000;
-    storeAsFirstRelease(0, start, "p", FLIPPERS_LEAD);
-    storeAsFirstRelease(1, start + 1, "p", STAYERS_LEAD);
-    storeAsFirstRelease(0, start, "deleted", STAYERS_LEAD);
-    storeAsFirstRelease(1, start + 1, "deleted");
-    storeAsFirstRelease(0, start, "q", STAYERS_LEAD);
-    storeAsFirstRelease(1, start, "q", STAYERS_LEAD);
+    String state = stream.topic(ConfigKey.STATE_TOPIC);
+    storeAsFirstRelease(state, 0, start, "p", FLIPPERS_LEAD);
+    storeAsFirstRelease(state, 1, start + 1, "p", STAYERS_LEAD);
+    storeAsFirstRelease(state, 0, start, "deleted", STAYERS_LEAD);
+    storeAsFirstRelease(state, 1, start + 1, "deleted");
+    storeAsFirstRelease(state, 0, start, "q", STAYERS_LEAD);
+    storeAsFirstRelease(state, 1, start, "q", STAYERS_LEAD);
     Snapshot next = dated("02-01", FLIPPERS_LEAD);
     String continued = stream.send(0, next);
     String fresh = stream.send(1, TestSnapshots.of("deleted", "1", next.panel(), next.settings()));
@@ -118,6 +124,29 @@ class LineageTest {
     assertThat(stream.compacted(stream.topic(ConfigKey.STATE_TOPIC)))
         .map(record -> new String(record.key(), UTF_8))
         .containsExactlyInAnyOrder("p", "deleted");
+  }
+
+  @Test
+  @Tag("long")
+  void aLineageThatLeftTheLogUnseenIsNotUsed() {
+    String state = stream.topic(ConfigKey.STATE_TOPIC) + "-trimmed";
+    Map<String, String> policy = Map.of("cleanup.policy", "compact,delete", "retention.ms", "-1");
+    stream.create(state, policy);
+    storeAsFirstRelease(state, 0, System.currentTimeMillis() - 120_000, "p", STAYERS_LEAD);
+    RunningWorker worker = stream.startWorker("state-topic=" + state);
+    try (worker;
+        Admin admin = stream.admin()) {
+      history.awaitOutcomeOf(stream.send(0, tiny("q", "1")));
+      // As when a tombstone comes and is compacted away while this worker reads nothing.
+      ClientFaults.await(
+          admin
+              .deleteRecords(Map.of(new TopicPartition(state, 0), RecordsToDelete.beforeOffset(1)))
+              .all());
+
+      String fresh = stream.send(0, dated("02-01", FLIPPERS_LEAD));
+
+      assertThat(history.verified().summaries().get(fresh).getChanges()).isNull();
+    }
   }
 
   @Test
@@ -152,16 +181,15 @@ class LineageTest {
     assertThat(history.summaries()).containsOnlyKeys(march, january);
   }
 
-  private void storeAsFirstRelease(int partition, long time, String panelId, String... series) {
+  private void storeAsFirstRelease(
+      String topic, int partition, long time, String panelId, String... series) {
     byte[] value = null;
     if (series.length > 0) {
       Summary summary =
           PanelMix.analyze(dated("01-01", series).panel(), TestSnapshots.QUICK).summary();
       value = WireCodec.singleObject(LineageMapping.toRecord(Lineage.of("old", summary), panelId));
     }
-    stream.send(
-        new ProducerRecord<>(
-            stream.topic(ConfigKey.STATE_TOPIC), partition, time, panelId.getBytes(UTF_8), value));
+    stream.send(new ProducerRecord<>(topic, partition, time, panelId.getBytes(UTF_8), value));
   }
 
   private List<Integer> ids(String source) {

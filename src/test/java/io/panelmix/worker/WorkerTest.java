@@ -38,6 +38,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What one worker makes of each kind of record, on a real broker. */
@@ -209,6 +210,25 @@ class WorkerTest {
         registry.require(null);
         assertThat(history.verified().deadLetters()).isEmpty();
         worker.awaitMeter(0, "panelmix.registry.waiting.partitions");
+      }
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void aRecordThatHasResumedNoLongerCountsAsWaiting() throws IOException {
+    HeldAnalyzer held = new HeldAnalyzer();
+    try (FakeRegistry registry = new FakeRegistry()) {
+      registry.require("a credential that nobody has");
+      stream.send(0, tiny("p", "slow"));
+      try (RunningWorker worker =
+          stream.startWorker(held, "registry-url=" + registry.url(), "framing=confluent")) {
+        worker.awaitMeter(1, "panelmix.registry.waiting.partitions");
+        registry.require(null);
+        held.awaitBegun(1);
+
+        assertThat(worker.meter("panelmix.registry.waiting.partitions")).isZero();
+        held.letGo();
       }
     }
   }

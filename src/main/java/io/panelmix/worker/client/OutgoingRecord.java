@@ -42,6 +42,7 @@ public sealed interface OutgoingRecord {
   /**
    * For the workers. It has no slices either.
    *
+   * @param smaller takes the place of a value that is too large
    * @param written hears the record as the log holds it, at each attempt to commit it
    */
   record StoredLineage(
@@ -50,6 +51,7 @@ public sealed interface OutgoingRecord {
       byte[] key,
       byte @Nullable [] value,
       List<Header> headers,
+      byte @Nullable [] smaller,
       Consumer<ConsumerRecord<byte[], byte[]>> written)
       implements OutgoingRecord {}
 }

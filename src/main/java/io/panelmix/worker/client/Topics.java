@@ -97,16 +97,19 @@ public final class Topics {
    */
   public Optional<String> obstacleToWriting(String topic) {
     try {
-      if (describe(topic) == null) {
+      if (describe(topic, false) == null) {
         if (!configuration.get(ConfigKey.CREATE_TOPICS)) {
           return Optional.of(missing(topic));
         }
         maker.create(topic, configuration.get(ConfigKey.PARTITIONS), COMPACTED);
         awaitPartitions(topic, 1);
       }
-      TopicDescription found = describe(topic);
+      TopicDescription found = describe(topic, true);
       Set<AclOperation> rights = found == null ? null : found.authorizedOperations();
-      if (rights != null && !rights.contains(AclOperation.WRITE)) {
+      // A list without the right that was just used is from a broker that keeps no such lists.
+      if (rights != null
+          && rights.contains(AclOperation.DESCRIBE)
+          && !rights.contains(AclOperation.WRITE)) {
         return Optional.of("the worker lacks the right to write to the topic " + topic);
       }
       return isCompacted(topic)
@@ -125,7 +128,7 @@ public final class Topics {
   /** The partitions of a topic; 0 if there is no such topic. */
   public int partitions(String topic) {
     try {
-      TopicDescription found = describe(topic);
+      TopicDescription found = describe(topic, false);
       return found == null ? 0 : found.partitions().size();
     } catch (KafkaException e) {
       throw ClientFaults.failure("cannot describe the topic " + topic, e);
@@ -138,8 +141,9 @@ public final class Topics {
     return limit == null ? TopicMaker.USUAL_RECORD_LIMIT : Integer.parseInt(limit);
   }
 
-  private @Nullable TopicDescription describe(String topic) {
-    DescribeTopicsOptions options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
+  private @Nullable TopicDescription describe(String topic, boolean withRights) {
+    DescribeTopicsOptions options =
+        new DescribeTopicsOptions().includeAuthorizedOperations(withRights);
     try {
       return await(admin.describeTopics(List.of(topic), options).allTopicNames()).get(topic);
     } catch (KafkaException e) {

@@ -60,7 +60,8 @@ public final class Committer {
   public void commitIfDue() {
     long waited = System.nanoTime() - attemptedAt;
     boolean due =
-        (failing || yielding) ? waited >= BACKOFF.toNanos()
+        (failing || yielding)
+            ? waited >= BACKOFF.toNanos()
             : waited >= INTERVAL.toNanos() || scheduler.isCommitUrgent();
     if (due) {
       commit();

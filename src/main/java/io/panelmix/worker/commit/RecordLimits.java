@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,14 +41,7 @@ final class RecordLimits {
     int limit = limit(output.topic());
     boolean fits = ValueSlices.fits(output, limit);
     if (output instanceof OutgoingRecord.StoredLineage lineage) {
-      if (!fits) {
-        LOG.atWarn()
-            .addKeyValue("source", source)
-            .addKeyValue("bytes", output.bytes())
-            .log(
-                "The panel's lineage is past max.message.bytes, so its cluster ids may start afresh");
-      }
-      byte[] value = fits ? lineage.value() : null;
+      byte[] value = fits ? lineage.value() : smaller(lineage, limit, source);
       return List.of(
           new ProducerRecord<>(
               lineage.topic(), lineage.partition(), lineage.key(), value, lineage.headers()));
@@ -72,6 +66,19 @@ final class RecordLimits {
                   .orElse(ceiling)
               / 2;
     }
+  }
+
+  private static byte @Nullable [] smaller(
+      OutgoingRecord.StoredLineage lineage, int limit, String source) {
+    byte[] sample = lineage.smaller();
+    boolean fits = sample != null && sample.length <= ValueSlices.room(limit, lineage.key());
+    LOG.atWarn()
+        .addKeyValue("source", source)
+        .addKeyValue("bytes", lineage.bytes())
+        .log(
+            "The panel's lineage is past max.message.bytes, so {}",
+            fits ? "its next summary will list no changes" : "its cluster ids may start afresh");
+    return fits ? sample : null;
   }
 
   private int limit(String topic) {

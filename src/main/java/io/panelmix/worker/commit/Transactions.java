@@ -36,6 +36,7 @@ public final class Transactions implements Publisher, AutoCloseable {
   private final LineageStore lineages;
   private final RecordLimits limits;
   private final ModelsTopic models;
+  private final int baseTimeout;
   private final TransactionPace pace;
   private @Nullable ProducerSession session;
   private volatile long busyUntil = System.nanoTime();
@@ -50,7 +51,8 @@ public final class Transactions implements Publisher, AutoCloseable {
     properties.putIfAbsent("client.id", "panelmix-results");
     properties.putIfAbsent("transaction.timeout.ms", TIMEOUT_MILLIS);
     ProducerConfig parsed = ClientFaults.create(() -> new ProducerConfig(properties));
-    pace = new TransactionPace(parsed.getInt("transaction.timeout.ms"));
+    baseTimeout = parsed.getInt("transaction.timeout.ms");
+    pace = new TransactionPace(baseTimeout);
     limits = new RecordLimits(connection, parsed);
     models = new ModelsTopic(connection, metrics);
   }
@@ -63,7 +65,7 @@ public final class Transactions implements Publisher, AutoCloseable {
   @Override
   public void settle() {
     if (session == null) {
-      sessionFor(0);
+      session = new ProducerSession(properties, baseTimeout, metrics);
     }
   }
 
@@ -90,6 +92,8 @@ public final class Transactions implements Publisher, AutoCloseable {
     } catch (KafkaException | IllegalStateException e) {
       // The producer throws the latter when a timeout has left it between two states.
       throw failure(e, batch, producer, millisSince(start));
+    } finally {
+      busyUntil = System.nanoTime();
     }
     pace.committed(batch, millisSince(start));
     afterwards.forEach(Runnable::run);

@@ -18,6 +18,9 @@ final class LineageIndex {
   private static final int LARGEST_CACHED = 256 << 10;
   private static final long CACHE_BYTES = 8 << 20;
 
+  /** An older lineage is read again: its tombstone may have come and been compacted away unseen. */
+  private static final Duration CACHE_AGE = Duration.ofMinutes(1);
+
   /** As long as Kafka keeps a tombstone by default. */
   private static final Duration DELETIONS_KEPT = Duration.ofDays(1);
 
@@ -78,7 +81,25 @@ final class LineageIndex {
     return newest == null || !newest.live()
         ? new PanelState(newest == null ? null : newest.stamp(), -1, -1, null, copies)
         : new PanelState(
-            newest.stamp(), newest.partition(), newest.offset(), cached.get(newest), copies);
+            newest.stamp(), newest.partition(), newest.offset(), recent(newest), copies);
+  }
+
+  /** Hears that the log no longer has this lineage. */
+  synchronized void forget(String panelId, PanelState gone) {
+    panels.computeIfPresent(
+        panelId,
+        (same, entries) ->
+            entries.stream()
+                .filter(
+                    entry ->
+                        entry.partition() != gone.partition() || entry.offset() != gone.offset())
+                .toList());
+  }
+
+  private byte @Nullable [] recent(Entry entry) {
+    return System.currentTimeMillis() - entry.writtenAt() < CACHE_AGE.toMillis()
+        ? cached.get(entry)
+        : null;
   }
 
   private void cache(Entry entry, byte[] value) {

@@ -2,6 +2,9 @@ package io.panelmix.worker.lineage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.panelmix.avro.LineageMapping;
+import io.panelmix.avro.WireCodec;
+import io.panelmix.schema.PanelLineage;
 import io.panelmix.worker.client.OutgoingRecord;
 import io.panelmix.worker.client.PanelHeaders;
 import java.util.ArrayList;
@@ -80,12 +83,12 @@ public final class PanelTurn implements AutoCloseable {
   }
 
   /** Makes the record the panel's current one, with this lineage, or with none for a tombstone. */
-  public Change replace(byte @Nullable [] lineage, boolean withModel) {
+  public Change replace(@Nullable PanelLineage lineage, boolean withModel) {
     return change(lineage, arrival.stamp().withModel(withModel || hasModel()));
   }
 
   /** For a late record: rewrites the lineage, and leaves the current record current. */
-  public Change amend(byte[] lineage) {
+  public Change amend(PanelLineage lineage) {
     return change(lineage, Objects.requireNonNull(before.stamp()));
   }
 
@@ -94,19 +97,21 @@ public final class PanelTurn implements AutoCloseable {
     store.holds.close(panelId, writer);
   }
 
-  private Change change(byte @Nullable [] lineage, Stamp stamp) {
+  private Change change(@Nullable PanelLineage record, Stamp stamp) {
+    byte[] lineage = record == null ? null : WireCodec.singleObject(record);
+    byte[] sample = record == null ? null : WireCodec.singleObject(LineageMapping.sampleOf(record));
     int home =
         before.isLive() ? before.partition() : arrival.stamp().partition() % store.log.partitions();
     byte[] key = panelId.getBytes(UTF_8);
     Draft draft =
         new Draft(store, List.of(stamp.toHeader(), PanelHeaders.of(StateKeys.WRITER, writer)));
-    draft.add(home, key, lineage);
+    draft.add(home, key, lineage, sample);
     before.copies().stream()
         .filter(copy -> copy != home)
-        .forEach(copy -> draft.add(copy, key, null));
+        .forEach(copy -> draft.add(copy, key, null, null));
     if (!before.isLive() && home != GUARD_PARTITION) {
       // Two workers that both find no lineage have no other partition in common.
-      draft.add(GUARD_PARTITION, StateKeys.guardOf(panelId), null);
+      draft.add(GUARD_PARTITION, StateKeys.guardOf(panelId), null, null);
     }
     PanelState after =
         lineage == null
@@ -133,11 +138,17 @@ public final class PanelTurn implements AutoCloseable {
       this.headers = headers;
     }
 
-    void add(int partition, byte[] key, byte @Nullable [] value) {
+    void add(int partition, byte[] key, byte @Nullable [] value, byte @Nullable [] smaller) {
       int number = records.size();
       records.add(
           new OutgoingRecord.StoredLineage(
-              topic, partition, key, value, headers, record -> written.put(number, record)));
+              topic,
+              partition,
+              key,
+              value,
+              headers,
+              smaller,
+              record -> written.put(number, record)));
     }
   }
 }

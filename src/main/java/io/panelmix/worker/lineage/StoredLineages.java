@@ -40,8 +40,11 @@ final class StoredLineages implements PanelLineages {
     PanelState proposed = store.holds.open(panelId, writer, cancelled);
     boolean opened = false;
     try {
-      PanelState state = proposed == null ? find(panelId, arrival, cancelled) : proposed;
-      PanelTurn turn = new PanelTurn(store, writer, panelId, arrival, withValue(state, cancelled));
+      PanelState state = proposed;
+      while (state == null) {
+        state = withValue(panelId, find(panelId, arrival, cancelled), cancelled);
+      }
+      PanelTurn turn = new PanelTurn(store, writer, panelId, arrival, state);
       opened = true;
       return turn;
     } finally {
@@ -98,8 +101,9 @@ final class StoredLineages implements PanelLineages {
     }
   }
 
-  /** If compaction has removed the record, a newer one follows it, which the commit will find. */
-  private PanelState withValue(PanelState state, BooleanSupplier cancelled) {
+  /** Null if compaction has removed the record, so that the panel must be looked for again. */
+  private @Nullable PanelState withValue(
+      String panelId, PanelState state, BooleanSupplier cancelled) {
     if (!state.isLive() || state.value() != null) {
       return state;
     }
@@ -112,6 +116,10 @@ final class StoredLineages implements PanelLineages {
                 state.offset() + 1,
                 record -> value.set(record.value())),
         cancelled);
+    if (value.get() == null) {
+      store.index.forget(panelId, state);
+      return null;
+    }
     return new PanelState(
         state.stamp(), state.partition(), state.offset(), value.get(), state.copies());
   }

@@ -66,6 +66,10 @@ final class PanelUpdates {
       byte[] key = snapshot.panelId().getBytes(UTF_8);
       List<Header> passed = headers.of(task, turn.isLate());
       SpecificRecord record = format.summary(snapshot, summary);
+      if (previous != null && LineageMapping.isSample(previous)) {
+        // Every series outside the sample would seem to have joined.
+        record.put(record.getSchema().getField("changes").pos(), null);
+      }
       List<OutgoingRecord> outputs =
           new ArrayList<>(encoder.draws(snapshot, linked, format, passed));
       outputs.add(encoder.summary(key, record, passed));
@@ -80,8 +84,7 @@ final class PanelUpdates {
         Lineage next = Lineage.of(snapshot.snapshotId(), summary);
         change =
             turn.replace(
-                WireCodec.singleObject(LineageMapping.toRecord(next, snapshot.panelId())),
-                current.asksForModel(task));
+                LineageMapping.toRecord(next, snapshot.panelId()), current.asksForModel(task));
       }
       Names names = new Names(snapshot.panelId(), snapshot.snapshotId());
       return with(
@@ -128,7 +131,7 @@ final class PanelUpdates {
     }
     PanelLineage record = LineageMapping.toRecord(current, panelId);
     record.setNextClusterId(late.nextClusterId());
-    return turn.amend(WireCodec.singleObject(record));
+    return turn.amend(record);
   }
 
   private static RecordOutcome with(PanelTurn.Change change, RecordOutcome outcome) {

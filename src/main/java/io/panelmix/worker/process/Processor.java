@@ -94,6 +94,7 @@ public final class Processor {
           return refuse(Refusal.superseded());
         }
         updates.prepare(format);
+        task.queue().underWay();
         return memory.within(heapFor(snapshot), task::isCancelled, () -> compute(snapshot));
       } catch (RegistryUnavailableException | KafkaException | KafkaUnavailableException e) {
         throw e;

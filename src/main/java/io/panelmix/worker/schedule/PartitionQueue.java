@@ -47,6 +47,7 @@ public final class PartitionQueue {
   private @Nullable Obstacle obstacle;
   private long resumeAt;
   private volatile boolean released;
+  private volatile boolean waits;
 
   /** What a record waits for, through no fault of its own. */
   public enum Obstacle {
@@ -70,6 +71,11 @@ public final class PartitionQueue {
   /** Whether Kafka could not take this record's outcome in time, at the last go. */
   public boolean isUndeliverable(long offset) {
     return offset == undeliverable;
+  }
+
+  /** The running record has all that it waited for. */
+  public void underWay() {
+    waits = false;
   }
 
   /** The position may lie past the last record, where there are transaction markers. */
@@ -140,6 +146,7 @@ public final class PartitionQueue {
   void postpone(long now, Obstacle cause) {
     running = false;
     obstacle = cause;
+    waits = true;
     resumeAt = now + RETRY.toNanos();
     claimed = deaths == 0;
   }
@@ -187,7 +194,7 @@ public final class PartitionQueue {
   }
 
   @Nullable Obstacle obstacle() {
-    return obstacle;
+    return waits ? obstacle : null;
   }
 
   boolean hasFinished() {
