@@ -1,13 +1,14 @@
 package io.panelmix.files;
 
 import io.panelmix.files.layout.CountReader;
-import io.panelmix.files.layout.LongColumns;
+import io.panelmix.files.layout.LayoutSigns;
 import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.ReadHints;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.LogNames;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.files.time.TimeHeader;
 import io.panelmix.panel.Panel;
@@ -24,33 +25,56 @@ final class LayoutGuess {
   private final Table table;
   private final TimeHeader times;
   private final List<Integer> columns;
+  private final LayoutSigns signs;
 
   private LayoutGuess(Table table) {
     this.table = table;
     times = table.times();
     columns = ColumnLookup.withoutRowNames(table);
+    signs = new LayoutSigns(table);
   }
 
   static Layout of(Table table) {
     ReadHints hints = table.hints();
     Set<ColumnRole> given = hints.roles().keySet();
-    if (given.contains(ColumnRole.START) || given.contains(ColumnRole.END)) {
+    if (!Collections.disjoint(
+        given, Set.of(ColumnRole.START, ColumnRole.END, ColumnRole.DURATION))) {
       return Layout.SPELLS;
     }
     if (!Collections.disjoint(given, Set.of(ColumnRole.FROM, ColumnRole.TO, ColumnRole.COUNT))) {
       return Layout.COUNTS;
     }
-    if (!hints.columns().isEmpty() || hints.sequenceSeparator() != null) {
+    if (!hints.columns().isEmpty()
+        || hints.sequenceSeparator() != null
+        || hints.runLengths() != null) {
       return Layout.WIDE;
     }
-    return given.contains(ColumnRole.TIME) || given.contains(ColumnRole.STATE)
-        ? Layout.LONG
-        : new LayoutGuess(table).guess();
+    if (given.contains(ColumnRole.TIME) || table.listsEvents()) {
+      return Layout.LONG;
+    }
+    LayoutGuess guess = new LayoutGuess(table);
+    Layout layout = given.contains(ColumnRole.STATE) ? Layout.LONG : guess.guess();
+    if (layout == Layout.LONG && guess.signs.showDurations()) {
+      throw table.fault(
+          "these columns look like spells, each with its duration. Give --layout spells to read them so, or --layout long to make each row one step.");
+    }
+    return layout;
   }
 
   private Layout guess() {
+    if (signs.showPaths()) {
+      return Layout.WIDE;
+    }
+    boolean pairs = has(ColumnRole.FROM) && has(ColumnRole.TO);
+    boolean namesEvents = !ColumnLookup.matching(table, LogNames::isEvent).isEmpty();
+    if (signs.showLog()
+        && (namesEvents
+            ? table.allowsTies() || !has(ColumnRole.END)
+            : table.allowsTies() && !pairs)) {
+      return Layout.LONG;
+    }
     boolean spans = has(ColumnRole.START) && has(ColumnRole.END) && times.size() < 3;
-    if (has(ColumnRole.FROM) && has(ColumnRole.TO) && times.size() < 3) {
+    if (pairs && times.size() < 3) {
       if (has(ColumnRole.COUNT) || !has(ColumnRole.STATE) || CountReader.countsInValues(table)) {
         return Layout.COUNTS;
       }
@@ -58,12 +82,12 @@ final class LayoutGuess {
     if (spans && (has(ColumnRole.STATE) || idsRepeat())) {
       throw table.fault(
           "these columns look like spells, with a start and an end. Give --layout spells to read"
-              + " them so, or --layout counts if the two are states.");
+              + " them so, --time-step row to make each row one step, or --layout counts if the two are states.");
     }
     if (looksLikeCounts()) {
       return Layout.COUNTS;
     }
-    return isLong() ? Layout.LONG : Layout.WIDE;
+    return isLong() || signs.showLog() ? Layout.LONG : Layout.WIDE;
   }
 
   /** An id that repeats, two columns over the same states, and counts, whatever their names. */
@@ -117,7 +141,7 @@ final class LayoutGuess {
     if (columns.size() != 3 || table.isUnique(columns.get(0))) {
       return false;
     }
-    if (LongColumns.keys(table, columns, columns).isEmpty()) {
+    if (!signs.hasRowKey(columns)) {
       return false;
     }
     List<Set<String>> values = columns.stream().map(table::values).map(Set::copyOf).toList();

@@ -2,7 +2,8 @@ package io.panelmix.files;
 
 import static io.panelmix.files.text.Messages.quoted;
 
-import io.panelmix.files.table.RowReader;
+import io.panelmix.files.format.Formats;
+import io.panelmix.files.table.TableSource;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.InputStreams;
 import io.panelmix.files.text.ReadException;
@@ -49,8 +50,9 @@ public final class MatrixFile {
   }
 
   private static List<TextRow> rows(Path file, int most) {
-    try (InputStream bytes = InputStreams.open(file)) {
-      RowReader reader = new RowReader(bytes, ReadOptions.defaults().hints, new ArrayList<>());
+    try (InputStream bytes = InputStreams.open(file);
+        TableSource reader =
+            Formats.open(bytes, file, ReadOptions.defaults().hints, new ArrayList<>())) {
       return Stream.generate(reader::next).takeWhile(Objects::nonNull).limit(most).toList();
     } catch (IOException e) {
       throw InputStreams.unreadable(e);

@@ -1,6 +1,7 @@
 package io.panelmix.files;
 
 import io.panelmix.model.Draw;
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.Covariate;
 import io.panelmix.panel.Panel;
 import java.io.IOException;
@@ -67,15 +68,18 @@ public final class PanelCsv {
     }
   }
 
-  /** Writes the ids of the series, then a row of cluster labels for each draw. */
+  /**
+   * Writes the ids of the series, then a row of cluster labels for each draw. Copies are left out.
+   */
   public static void writeDraws(List<String> seriesIds, List<Draw> draws, Appendable out)
       throws IOException {
-    FORMAT.print(out).printRecord(seriesIds);
+    int[] written = Copies.originals(seriesIds).toArray();
+    FORMAT.print(out).printRecord(IntStream.of(written).mapToObj(seriesIds::get));
     StringBuilder row = new StringBuilder();
     for (Draw draw : draws) {
       row.setLength(0);
-      for (int label : draw.partition().labels()) {
-        row.append(label + 1).append(',');
+      for (int series : written) {
+        row.append(draw.partition().label(series) + 1).append(',');
       }
       row.setCharAt(row.length() - 1, '\n');
       out.append(row);

@@ -10,9 +10,9 @@ import java.io.InputStream;
 import java.nio.file.Path;
 
 /**
- * Reads a panel from a text table, gzipped or not. What can be told from the file is worked out;
- * what would be a risky guess is an {@link InvalidInputException} that names the line, the cause
- * and the option that settles it.
+ * Reads a panel from a text table, JSON, XES, a workbook or Parquet, gzipped or not. What can be
+ * told from the file is worked out; what would be a risky guess is an {@link InvalidInputException}
+ * that names the line, the cause and the option that settles it.
  */
 @Api
 public final class PanelFiles {
@@ -25,7 +25,7 @@ public final class PanelFiles {
 
   public static Reading read(Path file, ReadOptions options) {
     try (InputStream bytes = InputStreams.open(file)) {
-      return read(bytes, options);
+      return PanelReader.read(bytes, file, options, ReadAdvice::forLibrary);
     } catch (IOException e) {
       throw InputStreams.unreadable(e);
     }
@@ -39,7 +39,7 @@ public final class PanelFiles {
   public static Reading readCovariates(Panel panel, Path file, ReadOptions options) {
     try (InputStream bytes = InputStreams.open(file)) {
       return PanelReader.readCovariates(
-          panel, bytes, options, /* unnamedToo= */ false, ReadAdvice::forLibrary);
+          panel, bytes, file, options, /* unnamedToo= */ false, ReadAdvice::forLibrary);
     } catch (IOException e) {
       throw InputStreams.unreadable(e);
     }
@@ -47,6 +47,6 @@ public final class PanelFiles {
 
   /** Reads a stream to its end, and leaves it open. */
   public static Reading read(InputStream bytes, ReadOptions options) {
-    return PanelReader.read(bytes, options, ReadAdvice::forLibrary);
+    return PanelReader.read(bytes, null, options, ReadAdvice::forLibrary);
   }
 }

@@ -1,12 +1,15 @@
 package io.panelmix.files;
 
 import io.panelmix.Api;
+import io.panelmix.files.table.EventHints;
 import io.panelmix.files.table.ReadHints;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.ReadException;
 import io.panelmix.files.time.TimeParser;
 import io.panelmix.files.time.TimeStep;
 import io.panelmix.model.Ranges;
 import io.panelmix.panel.InvalidInputException;
+import io.panelmix.panel.Panel;
 import java.nio.charset.Charset;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -44,7 +47,31 @@ public final class ReadOptions {
             given.separator,
             given.encoding,
             given.header,
-            given.skipLines);
+            given.skipLines,
+            given.sheet,
+            given.runLengths,
+            new EventHints(given.dayStart, given.sessionGap, given.carryForward, given.carryUntil),
+            given.topStates,
+            given.dropRepeats);
+    refuseConflicts();
+  }
+
+  private void refuseConflicts() {
+    TimeStep step = hints.timeStep();
+    if (hints.events().carryForward() && !step.hasLength()) {
+      throw new ReadException("--carry-forward needs the length of a step, as in --time-step 1q.");
+    }
+    if (hints.events().sessionGap() != null
+        && !step.equals(TimeStep.INFERRED)
+        && step.unit() != TimeStep.Unit.ROW) {
+      throw new ReadException(
+          "--session-gap makes each row a step, so it takes no other --time-step.");
+    }
+
+    if (hints.topStates() > 0 && !hints.states().isEmpty()) {
+      throw new ReadException(
+          "--states lists every state, so it cannot be given with --top-states.");
+    }
   }
 
   public static ReadOptions defaults() {
@@ -72,6 +99,14 @@ public final class ReadOptions {
     private @Nullable Charset encoding;
     private @Nullable Boolean header;
     private int skipLines;
+    private @Nullable String sheet;
+    private @Nullable Boolean runLengths;
+    private @Nullable Double dayStart;
+    private @Nullable TimeStep sessionGap;
+    private boolean carryForward;
+    private @Nullable String carryUntil;
+    private int topStates;
+    private boolean dropRepeats;
 
     private Builder() {}
 
@@ -80,7 +115,7 @@ public final class ReadOptions {
       return this;
     }
 
-    /** A time may be spread over several columns, as in {@code "year,month"}. */
+    /** An id, a time or a state may be spread over several columns, as in {@code "year,month"}. */
     public Builder column(Role role, String column) {
       roles.put(ColumnRole.valueOf(role.name()), column);
       return this;
@@ -164,6 +199,55 @@ public final class ReadOptions {
     public Builder skipLines(int value) {
       Ranges.check("the number of lines to skip", value, 0, 1_000_000);
       skipLines = value;
+      return this;
+    }
+
+    /** The sheet of a workbook: its name, or its number from 1. */
+    public Builder sheet(String value) {
+      sheet = value;
+      return this;
+    }
+
+    /** Whether {@code A/3} is three steps in the state {@code A}. */
+    public Builder runLengths(boolean value) {
+      runLengths = value;
+      return this;
+    }
+
+    /** A clock time such as {@code 12:00}. Earlier times without a date belong to the next day. */
+    public Builder dayStart(String clock) {
+      dayStart = TimeParser.secondOfDay(clock);
+      return this;
+    }
+
+    /** A length such as {@code 30min}. No transition is counted across a longer pause. */
+    public Builder sessionGap(String length) {
+      sessionGap = TimeStep.parseGap(length);
+      return this;
+    }
+
+    /** Whether a state holds at each {@link #timeStep} until the next row of its series. */
+    public Builder carryForward(boolean value) {
+      carryForward = value;
+      return this;
+    }
+
+    /** Carries states forward up to this time, or with {@code end} to the last one in the file. */
+    public Builder carryUntil(String time) {
+      carryUntil = time;
+      return carryForward(true);
+    }
+
+    /** Keeps this many of the most frequent states, and pools the rest as one more. */
+    public Builder topStates(int value) {
+      Ranges.check("the number of states to keep", value, 1, Panel.MAX_STATES - 1);
+      topStates = value;
+      return this;
+    }
+
+    /** Whether a run of one state counts as a single step. */
+    public Builder dropRepeats(boolean value) {
+      dropRepeats = value;
       return this;
     }
 

@@ -12,5 +12,11 @@ public enum Role {
   TO,
   COUNT,
   START,
-  END
+  END,
+  /** The length of a spell, in place of its end. */
+  DURATION,
+  /** What puts rows with equal times in order. */
+  ORDER,
+  /** How many equal series a row stands for. */
+  FREQUENCY
 }

@@ -11,8 +11,7 @@ import java.util.stream.IntStream;
 final class ChannelAlignment {
   private ChannelAlignment() {}
 
-  static Panel inOrderOf(Panel panel, String name, Panel channel) {
-    List<String> ids = panel.seriesIds();
+  static Panel inOrderOf(List<String> ids, String name, Panel channel) {
     if (channel.seriesIds().equals(ids)) {
       return channel;
     }
@@ -22,7 +21,7 @@ final class ChannelAlignment {
     int series = 0;
     for (int at = 0; at < ids.size(); at++) {
       Integer own = unmatched.remove(ids.get(at));
-      if (own == null && panel.frequency(at) > 0) {
+      if (own == null && !Copies.isCopy(ids, at)) {
         throw mismatch(name, "lacks the panel's series " + quoted(ids.get(at)));
       }
       // A copy that the channel lacks follows the series before it.

@@ -43,20 +43,16 @@ public final class Panel {
   private final List<Covariate> covariates;
   private final List<String> stepLabels;
 
-  /** Null if every series stands for itself alone. */
-  private final int @Nullable [] frequencies;
-
   Panel(
       List<String> states,
       List<String> seriesIds,
       SparseCounts counts,
-      List<byte @Nullable []> values,
-      int @Nullable [] frequencies) {
+      List<byte @Nullable []> values) {
     this.states = states;
     this.seriesIds = seriesIds;
     this.counts = counts;
     this.values = values;
-    this.frequencies = frequencies;
+
     channels = Map.of();
     covariates = List.of();
     stepLabels = List.of();
@@ -71,7 +67,7 @@ public final class Panel {
     seriesIds = base.seriesIds;
     counts = base.counts;
     values = base.values;
-    frequencies = base.frequencies;
+
     this.channels = channels;
     this.covariates = covariates;
     this.stepLabels = stepLabels;
@@ -93,7 +89,7 @@ public final class Panel {
           "the channel " + quoted(name) + " has channels or covariates of its own");
     }
     Map<String, Panel> more = new LinkedHashMap<>(channels);
-    more.put(name, ChannelAlignment.inOrderOf(this, name, channel));
+    more.put(name, ChannelAlignment.inOrderOf(seriesIds, name, channel));
     return new Panel(this, Collections.unmodifiableMap(more), covariates, stepLabels);
   }
 
@@ -130,12 +126,12 @@ public final class Panel {
 
   /**
    * A panel in which each series of this one occurs a number of times, at least once. The copies of
-   * {@code p} follow it, as {@code p#2}, {@code p#3} and so on. Add channels and covariates
+   * {@code p} follow it, as {@code p#copy2}, {@code p#copy3} and so on. Add channels and covariates
    * afterwards; a channel needs only the original ids.
    */
   public Panel withFrequencies(int... times) {
-    if (frequencies != null || !channels.isEmpty() || !covariates.isEmpty()) {
-      throw new InvalidInputException("frequencies are given once, before channels and covariates");
+    if (!channels.isEmpty() || !covariates.isEmpty()) {
+      throw new InvalidInputException("frequencies are given before channels and covariates");
     }
     return Copies.repeated(this, times).withStepLabels(stepLabels);
   }
@@ -150,7 +146,7 @@ public final class Panel {
 
   /** The series' number in {@link #withFrequencies}, or 0 for a copy. In other panels it is 1. */
   public int frequency(int series) {
-    return frequencies == null ? 1 : frequencies[series];
+    return Copies.frequency(seriesIds, series);
   }
 
   /** By name, in the order added. Each has its series in this panel's order. */

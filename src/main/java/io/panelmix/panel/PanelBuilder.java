@@ -124,8 +124,7 @@ public final class PanelBuilder {
             firstEntries.toArray(),
             cells.toArray(),
             counts.toArray()),
-        new ArrayList<>(values),
-        null);
+        new ArrayList<>(values));
   }
 
   private int codeOf(String id, String state) {

@@ -1,7 +1,9 @@
 package io.panelmix.report;
 
 import io.panelmix.Api;
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.UserText;
+import io.panelmix.report.words.NumberFormats;
 import io.panelmix.summary.Forecast;
 import io.panelmix.summary.Summary;
 import java.io.IOException;
@@ -18,7 +20,7 @@ import org.apache.commons.csv.CSVPrinter;
 /**
  * One row for each series: its cluster and confidence, its segment if there are segments, its
  * probability of each cluster and of any other, and, where its last state is known, that state and
- * the probability of each next one.
+ * the probability of each next one. The copies that a frequency made have no row.
  */
 @Api
 public final class AssignmentsCsv {
@@ -52,7 +54,7 @@ public final class AssignmentsCsv {
       summary.states().forEach(state -> header.add(inert("p_next_" + state)));
     }
     printer.printRecord(header);
-    for (int series = 0; series < summary.seriesIds().size(); series++) {
+    for (int series : Copies.originals(summary.seriesIds()).toArray()) {
       List<String> row = row(summary, series, segments);
       row.addAll(Collections.nCopies(header.size() - row.size(), ""));
       printer.printRecord(row);

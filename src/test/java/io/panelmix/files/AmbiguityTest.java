@@ -291,7 +291,10 @@ class AmbiguityTest {
     assertRefused("", "empty");
     assertRefused("id,t1,t2", "line 1:", "no data");
     assertRefused("PK\3\4rest", "Excel workbook", "CSV");
-    assertRefused("[{\"id\": 1}]", "JSON");
+    assertRefused("[{\"id\": 1]", "line 1:", "JSON");
+    assertRefused("<stata_dta><header>", "Stata", "examples/r", "examples/python");
+    assertRefused("$FL2@(#)", "SPSS", "examples/r");
+    assertRefused("RDX3\nX\n", "an R data file", "examples/r");
     assertRefused(HEADER + "p1,a,b,b / p2,\"a,b,b / p3,a,a,a", "line 3:", "quote");
     assertRefused(HEADER + "p1,a,\"b,b / p2,a\",b", "line 2:", "quote");
     assertRefused(HEADER + "p1,a,b,b / ,a,b,b", "line 3:", "no id");

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -38,6 +39,23 @@ class SampleInputsTest {
     assertThat(panel.seriesIds()).containsExactly("p01", "p02", "p03", "p04", "p05", "p06");
     assertThat(PanelMix.analyze(panel, settings).summary().evidence().log())
         .isCloseTo(-45.7836011, within(1e-7));
+  }
+
+  /** The evidence of one cluster also shows a wrong order, which the counts of rows do not. */
+  @ParameterizedTest
+  @CsvFileSource(resources = "/inputs/logs/expected.tsv", delimiter = '\t', numLinesToSkip = 1)
+  void everyLogHasItsEvidence(
+      String file, String flags, int series, int transitions, double evidence) {
+    ReadOptions options =
+        Tables.options(flags == null ? "" : flags).apply(ReadOptions.builder()).build();
+    Panel panel = PanelFiles.read(INPUTS.resolve("logs").resolve(file), options).panel();
+    Settings settings =
+        Settings.builder().gamma(GammaPrior.fixed(1)).maxClusters(1).draws(1).threads(1).build();
+
+    assertThat(panel.seriesCount()).isEqualTo(series);
+    assertThat(panel.transitionCount()).isEqualTo(transitions);
+    assertThat(PanelMix.analyze(panel, settings).summary().evidence().log())
+        .isCloseTo(evidence, within(1e-5));
   }
 
   @Test

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
 import java.io.ByteArrayInputStream;
+import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -44,6 +46,51 @@ final class Tables {
         .mapToObj(code -> code == Panel.MISSING ? "." : panel.states().get(code))
         .collect(joining(" "))
         .replaceAll("\\.( \\.)+", ".");
+  }
+
+  /** Options from their flags, as the command line would give them. */
+  static UnaryOperator<ReadOptions.Builder> options(String flags) {
+    return builder -> {
+      for (String flag :
+          flags.isBlank()
+              ? List.<String>of()
+              : List.of(flags.strip().substring(2).split(" --", -1))) {
+        String[] parts = flag.split(" ", 2);
+        set(builder, parts[0], parts.length > 1 ? parts[1] : "");
+      }
+      return builder;
+    };
+  }
+
+  private static void set(ReadOptions.Builder options, String flag, String value) {
+    switch (flag) {
+      case "time-step" -> options.timeStep(value);
+      case "time-format" -> options.timeFormat(value);
+      case "layout" -> options.layout(Layout.valueOf(value.toUpperCase(Locale.ROOT)));
+      case "sequence-separator" -> options.sequenceSeparator(value);
+      case "columns" -> options.columns(List.of(value.split(",", -1)));
+      case "describe" -> options.covariates(List.of(value.split(",", -1)));
+      case "sheet" -> options.sheet(value);
+      case "day-start" -> options.dayStart(value);
+      case "session-gap" -> options.sessionGap(value);
+      case "carry-forward" -> options.carryForward(true);
+      case "carry-until" -> options.carryUntil(value);
+      case "top-states" -> options.topStates(Integer.parseInt(value));
+      case "drop-repeats" -> options.dropRepeats(true);
+      case "run-lengths", "no-run-lengths" -> options.runLengths(flag.startsWith("run"));
+      default ->
+          options.column(Role.valueOf(flag.replace("-column", "").toUpperCase(Locale.ROOT)), value);
+    }
+  }
+
+  static Reading read(String table, String flags) {
+    return read(table, options(flags));
+  }
+
+  static void assertRefusedWith(String table, String flags, String... parts) {
+    assertThatThrownBy(() -> read(table, flags))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll(parts);
   }
 
   /** Asserts a refusal whose message has each of these parts. */

@@ -17,8 +17,8 @@ class CopiesTest {
     Panel spelledOut =
         Panel.builder(List.of("a", "b"))
             .addValues("p", 0, 1, 1)
-            .addValues("p#2", 0, 1, 1)
-            .addValues("p#3", 0, 1, 1)
+            .addValues("p#copy2", 0, 1, 1)
+            .addValues("p#copy3", 0, 1, 1)
             .addValues("q", 1, 0)
             .build();
 
@@ -28,10 +28,12 @@ class CopiesTest {
   }
 
   @Test
-  void noCopyTakesAnIdInUse() {
-    Panel rows = Panel.builder(List.of("a")).addValues("p", 0, 0).addValues("p#2", 0).build();
+  void onlyAnIdInItsPlaceIsACopy() {
+    List<String> ids = List.of("p", "p#2", "p#copy2", "q", "q#copy2", "q#copy1", "r#copy9");
 
-    assertThat(rows.withFrequencies(2, 1).seriesIds()).containsExactly("p", "p##2", "p#2");
+    assertThat(Copies.originals(ids)).containsExactly(0, 1, 2, 3, 5, 6);
+    assertThatThrownBy(() -> ROWS.withFrequencies(2, 1).withFrequencies(1, 1, 1))
+        .hasMessageContaining("marks the copies");
   }
 
   @Test

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.panelmix.analysis.Settings;
 import io.panelmix.avro.Snapshot;
 import io.panelmix.cli.console.InputFile;
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.Panel;
 import io.panelmix.panel.UserText;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ public record Input(
         file.equals(InputFile.STANDARD_INPUT)
             ? "stdin"
             : String.valueOf(file.getFileName())
-                .replaceFirst("(?i)(?<=.)(\\.[a-z]{2,4})?(\\.gz)?$", "");
+                .replaceFirst("(?i)(?<=.)(\\.([a-z]{2,4}|jsonl|ndjson|parquet))?(\\.gz)?$", "");
     return new Input(name, "", null, panel, Settings.defaults());
   }
 
@@ -79,13 +80,15 @@ public record Input(
   /** The series, states, transitions and gaps. */
   String describe() {
     List<String> states = panel.states();
-    return "%s series, %s (%s), %s, %s"
+    long rows = Copies.originals(panel.seriesIds()).count();
+    return "%s series, %s (%s), %s, %s%s"
         .formatted(
             Integer.toString(panel.seriesCount()),
             counted(states.size(), "state"),
             listed(states),
             counted(panel.transitionCount(), "transition"),
-            counted(IntStream.range(0, panel.seriesCount()).mapToLong(this::gaps).sum(), "gap"));
+            counted(IntStream.range(0, panel.seriesCount()).mapToLong(this::gaps).sum(), "gap"),
+            rows < panel.seriesCount() ? "; the frequencies of " + counted(rows, "row") : "");
   }
 
   /** A gap is a run of missing values with an observed one on each side. */

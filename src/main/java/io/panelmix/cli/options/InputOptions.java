@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -105,6 +106,7 @@ public final class InputOptions {
                 PanelReader.readCovariates(
                     panel,
                     content,
+                    onDisk(file),
                     flags.forCovariates(added.namedCovariates()),
                     /* unnamedToo= */ added.describe().isEmpty(),
                     ReadAdvice::forCommandLine));
@@ -138,13 +140,16 @@ public final class InputOptions {
 
   private Input fromTable(
       Path file, InputStream content, ReadOptions options, List<Integer> periods) {
-    Reading reading = PanelReader.read(content, options, ReadAdvice::forCommandLine);
+    Reading reading = PanelReader.read(content, onDisk(file), options, ReadAdvice::forCommandLine);
     Input input = Input.of(file, reading.panel());
     String markers = reading.missingMarkers().stream().map(UserText::quoted).collect(joining(", "));
     tell(
         file,
         reading.layout().label(),
-        input.describe() + (markers.isEmpty() ? "" : "; missing: " + markers));
+        input.describe()
+            + (markers.isEmpty() ? "" : "; missing: " + markers)
+            + "; columns: "
+            + reading.columns());
     reading.notes().forEach(note -> say("Note: " + note));
     if (!periods.isEmpty()
         && (reading.layout() == Layout.LONG || reading.layout() == Layout.SPELLS)) {
@@ -164,6 +169,10 @@ public final class InputOptions {
     Input input = Input.of(snapshots.get(flags.record(snapshots.size()) - 1));
     tell(file, "Avro", input.describe());
     return input;
+  }
+
+  private static @Nullable Path onDisk(Path file) {
+    return file.equals(InputFile.STANDARD_INPUT) ? null : file;
   }
 
   private void tell(Path file, String layout, String content) {

@@ -34,7 +34,7 @@ public final class TableOptions {
   @Option(
       names = "--id-column",
       paramLabel = "C",
-      description = "A name, a number from 1, or none.")
+      description = "A name, a number from 1, several such as user,session, or none.")
   private @Nullable String id;
 
   @Option(
@@ -65,6 +65,24 @@ public final class TableOptions {
   private @Nullable String end;
 
   @Option(
+      names = "--duration-column",
+      paramLabel = "C",
+      description = "Of spells, in place of the end.")
+  private @Nullable String duration;
+
+  @Option(
+      names = "--order-column",
+      paramLabel = "C",
+      description = "Orders rows with equal times; none keeps the file's order.")
+  private @Nullable String order;
+
+  @Option(
+      names = "--frequency-column",
+      paramLabel = "C",
+      description = "How many equal series a row stands for.")
+  private @Nullable String frequency;
+
+  @Option(
       names = "--columns",
       paramLabel = "LIST",
       description = "The columns of states in a wide table, as a,b,c or t1:t12 or 't*'.")
@@ -89,6 +107,15 @@ public final class TableOptions {
   private Map<String, String> recodes = new LinkedHashMap<>();
 
   @Option(
+      names = "--top-states",
+      paramLabel = "N",
+      description = "Keep the N most frequent states, and pool the rest.")
+  private @Nullable Integer topStates;
+
+  @Option(names = "--drop-repeats", description = "Count a run of one state as a single step.")
+  private boolean dropRepeats;
+
+  @Option(
       names = "--time-step",
       paramLabel = "STEP",
       description =
@@ -100,6 +127,29 @@ public final class TableOptions {
       paramLabel = "PATTERN",
       description = "How times are written, as d/M/yyyy.")
   private @Nullable String timeFormat;
+
+  @Option(
+      names = "--day-start",
+      paramLabel = "CLOCK",
+      description = "Clock times before this one, as 12:00, belong to the next day.")
+  private @Nullable String dayStart;
+
+  @Option(
+      names = "--session-gap",
+      paramLabel = "LENGTH",
+      description = "Count no transition across a longer pause, as 30min.")
+  private @Nullable String sessionGap;
+
+  @Option(
+      names = "--carry-forward",
+      description = "A state holds at each --time-step until the series' next row.")
+  private boolean carryForward;
+
+  @Option(
+      names = "--carry-until",
+      paramLabel = "TIME",
+      description = "Carry last states on to this time; end is the last in the file.")
+  private @Nullable String carryUntil;
 
   @Option(
       names = "--spell-end",
@@ -115,6 +165,24 @@ public final class TableOptions {
       paramLabel = "TEXT",
       description = "What joins the states of a series kept in one cell; '' for letters.")
   private @Nullable String sequenceSeparator;
+
+  @Option(
+      names = "--run-lengths",
+      negatable = true,
+      description = "Whether A/3 is three steps in the state A.")
+  private @Nullable Boolean runLengths;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "Of a workbook: a name, or a number from 1.")
+  private @Nullable String sheet;
+
+  @Option(
+      names = "--covariates-sheet",
+      paramLabel = "NAME",
+      description = "The same, for the file of covariates.")
+  private @Nullable String covariatesSheet;
 
   @Option(
       names = "--separator",
@@ -148,10 +216,12 @@ public final class TableOptions {
   }
 
   ReadOptions forPanel(List<String> covariates) {
-    return builder().states(split(states)).covariates(covariates).build();
+    ReadOptions.Builder options = builder().states(split(states)).covariates(covariates);
+    given(frequency, column -> options.column(Role.FREQUENCY, column));
+    return options.build();
   }
 
-  /** A channel has states of its own. */
+  /** A channel has states of its own, and the frequencies of the panel. */
   ReadOptions forChannel() {
     return builder().build();
   }
@@ -160,6 +230,7 @@ public final class TableOptions {
     ReadOptions.Builder options = ReadOptions.builder().covariates(names).missing(split(missing));
     given(id, column -> options.column(Role.ID, column));
     given(encoding, options::encoding);
+    given(covariatesSheet, options::sheet);
     return options.build();
   }
 
@@ -175,7 +246,16 @@ public final class TableOptions {
     given(count, column -> options.column(Role.COUNT, column));
     given(start, column -> options.column(Role.START, column));
     given(end, column -> options.column(Role.END, column));
+    given(duration, column -> options.column(Role.DURATION, column));
+    given(order, column -> options.column(Role.ORDER, column));
     given(layout, options::layout);
+    options.dropRepeats(dropRepeats).carryForward(carryForward);
+    given(carryUntil, options::carryUntil);
+    given(topStates, options::topStates);
+    given(dayStart, options::dayStart);
+    given(sessionGap, options::sessionGap);
+    given(runLengths, options::runLengths);
+    given(sheet, options::sheet);
     given(timeStep, options::timeStep);
     given(timeFormat, options::timeFormat);
     given(inclusiveEnds, options::inclusiveEnds);

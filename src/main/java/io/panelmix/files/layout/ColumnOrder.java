@@ -37,14 +37,14 @@ final class ColumnOrder implements Spacing.Pairs {
    * @param listed whether the user listed them, which settles any doubt about their order
    */
   static int[] of(Table table, List<Integer> columns, boolean listed) {
-    TimeColumn times = new TimeColumn(table.hints(), table.notes());
+    TimeColumn times = new TimeColumn(table);
     for (int column : columns) {
       int known = times.size();
       if (times.add(table.name(column), table.line()) < known) {
         throw twice(table, column);
       }
     }
-    TimeAxis axis = times.axis();
+    TimeAxis axis = times.inSteps(times.written(), table.timeStep());
     TimeAxis unwound = unwound(axis, columns.size(), table, columns);
     if (isInDoubt(unwound, table, columns)) {
       if (listed) {

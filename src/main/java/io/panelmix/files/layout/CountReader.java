@@ -9,25 +9,20 @@ import io.panelmix.files.table.ReadHints;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.Counts;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.IntList;
 import io.panelmix.panel.Panel;
 import io.panelmix.panel.PanelBuilder;
-import java.io.ByteArrayOutputStream;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Reads transition counts: id, from, to and count. Without counts, each row is one transition. */
 public final class CountReader {
-  /** What spreadsheets make of 1234, and what could as well be 1.234. */
-  private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}([.,' \\h]\\d{3})+");
-
   private final Table table;
   private final StateDictionary states;
   private final SeriesRows series = new SeriesRows();
-  private final ByteArrayOutputStream pairs = new ByteArrayOutputStream();
+  private final IntList pairs = new IntList();
   private final IntList counts = new IntList();
 
   private CountReader(Table table, StateDictionary states) {
@@ -39,7 +34,11 @@ public final class CountReader {
     boolean counted = hasCounts(table);
     List<ColumnRole> roles =
         List.of(ColumnRole.ID, ColumnRole.FROM, ColumnRole.TO, ColumnRole.COUNT);
-    int[] at = ColumnLookup.forRoles(table, roles, counted ? Set.of() : Set.of(ColumnRole.COUNT));
+    RoleColumns columns = new RoleColumns(table);
+    List<ColumnRole> wanted = counted ? roles : roles.subList(0, 3);
+    columns.takeNamed(wanted);
+    columns.finish(wanted, counted ? List.of(ColumnRole.FROM, ColumnRole.TO) : List.of());
+    int[] at = roles.stream().mapToInt(columns::of).toArray();
     CountReader reader = new CountReader(table, states);
     table.forEachRow(row -> reader.add(row, at[0], at[1], at[2], counted ? count(row, at[3]) : 1));
     return reader.toPanel(counted);
@@ -65,40 +64,50 @@ public final class CountReader {
   }
 
   private static int count(TextRow row, int column) {
-    String text = Cells.folded(row.cell(column));
-    double count = Cells.number(text);
-    String problem = null;
-    if (GROUPED.matcher(text).matches()) {
-      problem = "could be a decimal or have a thousands separator; write it in plain digits";
-    } else if (count < 0) {
-      problem = "is negative";
-    } else if (!Cells.isWhole(count)) {
-      problem = "is not a whole number";
-    } else if (count > Panel.MAX_TRANSITIONS) {
-      problem = "is past the limit of " + Panel.MAX_TRANSITIONS;
-    }
-    if (problem != null) {
-      throw row.fault(
-          "the count %s %s. Mend it, or name the right column with --count-column."
-              .formatted(quoted(row.cell(column)), problem));
-    }
-    return (int) count;
+    return Counts.parse(
+        row.cell(column),
+        Panel.MAX_TRANSITIONS,
+        problem ->
+            row.fault(
+                "the count %s %s. Mend it, or name the right column with --count-column."
+                    .formatted(quoted(row.cell(column)), problem)));
   }
 
   private void add(TextRow row, int id, int from, int to, int count) {
     String name = SeriesRows.idIn(row, id);
     series.add(name, row);
-    table.covariates().add(name, row);
-    pairs.write(states.code(row.cell(from), row.line()));
-    pairs.write(states.code(row.cell(to), row.line()));
+    table.facts().add(name, row);
+    pairs.add(states.code(row.cell(from), row.line()));
+    pairs.add(states.code(row.cell(to), row.line()));
     counts.add(count);
   }
 
+  /** A state is as frequent as the transitions into and out of it. */
+  private void weigh(SeriesRows.Groups groups, long[] weights) {
+    for (int index = 0; index < groups.ids.size(); index++) {
+      long frequency = table.facts().frequency(groups.ids.get(index));
+      for (int at = groups.starts[index]; at < groups.starts[index + 1]; at++) {
+        int row = groups.rows[at];
+        int from = pairs.get(2 * row);
+        int to = pairs.get(2 * row + 1);
+        if (isCounted(from, to)) {
+          weights[from] += frequency * counts.get(row);
+          weights[to] += frequency * counts.get(row);
+        }
+      }
+    }
+  }
+
+  private boolean isCounted(int from, int to) {
+    return from != Panel.MISSING
+        && to != Panel.MISSING
+        && !(from == to && table.hints().dropRepeats());
+  }
+
   private Panel toPanel(boolean counted) {
-    StateDictionary.Closed closed = states.close();
     SeriesRows.Groups groups = series.group(table);
+    StateDictionary.Closed closed = states.close(weights -> weigh(groups, weights));
     PanelBuilder panel = Panel.builder(closed.states());
-    byte[] codes = pairs.toByteArray();
     int firstRepeat = -1;
     for (int index = 0; index < groups.ids.size(); index++) {
       IntList cells = new IntList();
@@ -106,9 +115,9 @@ public final class CountReader {
       BitSet used = new BitSet();
       for (int at = groups.starts[index]; at < groups.starts[index + 1]; at++) {
         int row = groups.rows[at];
-        int from = closed.code(codes[2 * row]);
-        int to = closed.code(codes[2 * row + 1]);
-        if (from != Panel.MISSING && to != Panel.MISSING) {
+        int from = closed.code(pairs.get(2 * row));
+        int to = closed.code(pairs.get(2 * row + 1));
+        if (isCounted(from, to)) {
           int cell = from * closed.states().size() + to;
           firstRepeat = firstRepeat < 0 && used.get(cell) ? row : firstRepeat;
           used.set(cell);
@@ -118,7 +127,7 @@ public final class CountReader {
       }
       panel.addCounts(groups.ids.get(index), cells.toArray(), seen.toArray());
     }
-    if (counted && firstRepeat >= 0) {
+    if (counted && firstRepeat >= 0 && table.hints().topStates() == 0) {
       table
           .notes()
           .add(

@@ -7,8 +7,8 @@ import io.panelmix.files.table.Table;
 import io.panelmix.files.table.UnnamedCovariates;
 import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.text.Messages;
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.Panel;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -22,18 +22,18 @@ public final class CovariateReader {
 
   /** The panel with the covariates that the table's hints name, and then perhaps all others. */
   public static Panel read(Table table, Panel panel, boolean unnamedToo) {
-    Set<String> ids = new HashSet<>(panel.seriesIds());
+    Set<String> ids = new LinkedHashSet<>(Copies.originalIds(panel));
     int idColumn = idColumn(table, ids);
     Optional<UnnamedCovariates> unnamed =
         unnamedToo ? Optional.of(new UnnamedCovariates(table, idColumn)) : Optional.empty();
-    Set<String> lacking = new LinkedHashSet<>(panel.seriesIds());
+    Set<String> lacking = new LinkedHashSet<>(ids);
     Set<String> others = new LinkedHashSet<>();
     table.forEachRow(
         row -> {
           String id = SeriesRows.checkedId(row.cell(idColumn), row);
           if (ids.contains(id)) {
             lacking.remove(id);
-            table.covariates().add(id, row);
+            table.facts().add(id, row);
             unnamed.ifPresent(columns -> columns.add(id, row));
           } else {
             others.add(id);
@@ -54,12 +54,15 @@ public final class CovariateReader {
           .notes()
           .add("rows not used, since the panel has no such series: " + Messages.some(others) + ".");
     }
-    Panel named = table.covariates().addTo(panel);
+    Panel named = table.facts().addTo(panel);
     return unnamed.map(columns -> columns.addTo(named)).orElse(named);
   }
 
   /** The column that was given for ids, if this table has its name; else one that holds ids. */
   private static int idColumn(Table table, Set<String> ids) {
+    if (table.joinedColumn(ColumnRole.ID) != ColumnLookup.NONE) {
+      return table.joinedColumn(ColumnRole.ID);
+    }
     String given = table.hints().roles().getOrDefault(ColumnRole.ID, ReadHints.NO_COLUMN);
     List<Integer> named = ColumnLookup.named(table, ColumnRole.ID);
     int first = ColumnLookup.withoutRowNames(table).get(0);

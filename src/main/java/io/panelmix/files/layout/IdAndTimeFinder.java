@@ -3,26 +3,24 @@ package io.panelmix.files.layout;
 import io.panelmix.files.layout.LongColumns.RowKey;
 import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
+import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
-import io.panelmix.files.time.DateFormats;
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.panelmix.files.text.LogNames;
+import io.panelmix.files.text.Messages;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Finds the id and the time of a long table: by flag, then by name, then by what they hold. */
 final class IdAndTimeFinder {
-  private static final List<List<String>> SPREAD_TIMES =
-      List.of(
-          List.of("year", "month", "day"),
-          List.of("year", "month"),
-          List.of("year", "quarter"),
-          List.of("year", "week"),
-          List.of("date", "time"));
-
   private final Table table;
   private final List<Integer> free;
+  private final TimeCandidates times;
+  private final boolean stateIsGiven;
 
   /** Free columns whose names fit no role. */
   private final List<Integer> unnamed;
@@ -30,120 +28,143 @@ final class IdAndTimeFinder {
   IdAndTimeFinder(Table table, List<Integer> free) {
     this.table = table;
     this.free = free;
+    times = new TimeCandidates(table, free);
+    stateIsGiven = table.hints().roles().containsKey(ColumnRole.STATE);
     unnamed =
         free.stream()
             .filter(
                 column ->
-                    Stream.of(ColumnRole.TIME, ColumnRole.STATE)
-                        .noneMatch(role -> ColumnNames.fits(role, table.name(column))))
+                    !namesState(column) && !ColumnNames.fits(ColumnRole.TIME, table.name(column)))
             .toList();
   }
 
   RowKey find() {
-    List<Integer> ids = knownIds();
-    List<List<Integer>> times = knownTimes();
-    if (ids.isEmpty() && times.isEmpty()) {
-      return byContent(unnamed, unnamed);
+    if (table.hints().roles().containsKey(ColumnRole.ID)) {
+      return withTime(ColumnLookup.given(table, ColumnRole.ID));
     }
-    if (ids.isEmpty()) {
-      return withUnnamedId(times);
+    IdChoice named = new IdChoice(table, free, id -> times.bestFor(id).orElse(List.of()));
+    List<Integer> others =
+        unnamed.stream()
+            .filter(
+                column ->
+                    !named.candidates().contains(column)
+                        && times.all().stream().noneMatch(time -> time.contains(column)))
+            .toList();
+    boolean stateIsKnown = stateIsGiven || free.stream().anyMatch(this::namesState);
+    boolean othersMayBeIds = others.size() > (stateIsKnown ? 0 : 1);
+    if (!named.candidates().isEmpty() && !(named.findsNone() && othersMayBeIds)) {
+      int spare = named.candidates().size() + others.size() - (stateIsKnown ? 1 : 2);
+      RowKey key = withTime(named.choose(spare > 0));
+      refuseRestarts(key);
+      return key;
     }
-    if (times.isEmpty()) {
-      return withUnnamedTime(
-          ids.stream().filter(id -> id < 0 || table.repeats(id)).findFirst().orElse(ids.get(0)));
+    if (times.all().isEmpty()) {
+      return byContent(others, others);
     }
-    List<RowKey> keys = pairs(ids, times);
-    return keys.stream()
-        .filter(key -> LongColumns.fixesRows(table, key))
-        // An id that no row shares may only number the rows.
-        .min(Comparator.comparing(key -> key.id() >= 0 && table.isUnique(key.id())))
-        .orElse(keys.get(0));
+    return withTime(othersMayBeIds ? unnamedId(others) : ColumnLookup.NONE);
   }
 
-  private static List<RowKey> pairs(List<Integer> ids, List<List<Integer>> times) {
-    return ids.stream().flatMap(id -> times.stream().map(time -> new RowKey(id, time))).toList();
+  private boolean namesState(int column) {
+    return ColumnNames.fits(ColumnRole.STATE, table.name(column))
+        || LogNames.isEvent(table.name(column));
   }
 
-  private List<Integer> knownIds() {
-    return table.hints().roles().containsKey(ColumnRole.ID)
-        ? List.of(ColumnLookup.given(table, ColumnRole.ID))
-        : ColumnLookup.named(table, ColumnRole.ID).stream().filter(free::contains).toList();
+  private RowKey withTime(int id) {
+    return times.bestFor(id).map(time -> new RowKey(id, time)).orElseGet(() -> withUnnamedTime(id));
   }
 
-  private List<List<Integer>> knownTimes() {
-    String given = table.hints().roles().get(ColumnRole.TIME);
-    if (table.hints().lacks(ColumnRole.TIME)) {
-      return List.of(List.of());
+  /** Steps that start again with each session would be shuffled together as ties. */
+  private void refuseRestarts(RowKey key) {
+    if (!table.allowsTies()
+        || key.time().size() != 1
+        || table.hints().roles().containsKey(ColumnRole.ORDER)
+        || LongColumns.fixesRows(table, key)
+        || !Cells.isNumber(table.head().get(0).cell(key.time().get(0)))) {
+      return;
     }
-    if (given != null) {
-      boolean whole = ColumnLookup.lookUp(table, given) != ColumnLookup.NONE;
-      Stream<String> parts = whole ? Stream.of(given) : Stream.of(given.split(",", -1));
-      return List.of(
-          parts.map(part -> ColumnLookup.find(table, part, ColumnRole.TIME.flag())).toList());
-    }
-    List<List<Integer>> times = new ArrayList<>();
-    ColumnLookup.named(table, ColumnRole.TIME).stream()
-        .filter(free::contains)
-        .forEach(time -> times.add(List.of(time)));
-    for (List<String> names : SPREAD_TIMES) {
-      List<Integer> parts = names.stream().map(name -> ColumnLookup.lookUp(table, name)).toList();
-      if (free.containsAll(parts) && joinAsTimes(parts)) {
-        int firstPart =
-            parts.stream().mapToInt(part -> times.indexOf(List.of(part))).min().orElseThrow();
-        times.add(firstPart, parts);
+    int time = key.time().get(0);
+    double[] steps = HeadOrder.values(table, key.time());
+    for (int part : free) {
+      Map<List<String>, Double> starts = new HashMap<>();
+      IntStream.range(0, steps.length)
+          .forEach(
+              at ->
+                  starts.merge(
+                      List.of(table.head().get(at).cell(key.id()), table.head().get(at).cell(part)),
+                      steps[at],
+                      Math::min));
+      if (!namesState(part)
+          && !LogNames.isOrder(table.name(part))
+          && 2 * starts.size() <= steps.length
+          && Set.copyOf(starts.values()).size() == 1
+          && table.distinct(List.of(key.id(), part, time)) == steps.length) {
+        throw table.fault(
+            "%s starts again for each value of %s. Give %s for a series for each, or %s %s to join them."
+                .formatted(
+                    table.describe(time),
+                    table.describe(part),
+                    Messages.flag(
+                        "--id-column", List.of(table.reference(key.id()), table.reference(part))),
+                    Messages.flag("--time-column", table.reference(part)),
+                    Messages.flag("--order-column", table.reference(time))));
       }
     }
-    return times;
   }
 
-  private boolean joinAsTimes(List<Integer> parts) {
-    return table.head().stream()
-        .map(row -> LongColumns.timeOf(table, parts, row))
-        .allMatch(text -> DateFormats.parse(text) != null);
-  }
-
-  private RowKey withUnnamedId(List<List<Integer>> times) {
-    List<Integer> ids = unnamed.stream().filter(id -> !times.get(0).contains(id)).toList();
-    boolean stateIsKnown =
-        table.hints().roles().containsKey(ColumnRole.STATE)
-            || !ColumnLookup.named(table, ColumnRole.STATE).isEmpty();
-    if (ids.size() <= (stateIsKnown ? 0 : 1)) {
-      return new RowKey(ColumnLookup.NONE, times.get(0));
-    }
-    List<RowKey> keys =
-        pairs(ids, times).stream().filter(key -> LongColumns.fixesRows(table, key)).toList();
+  private int unnamedId(List<Integer> ids) {
+    List<Integer> fitting =
+        ids.stream()
+            .filter(
+                id ->
+                    times.all().stream()
+                        .anyMatch(time -> LongColumns.fixesRows(table, new RowKey(id, time))))
+            .toList();
     boolean timeAloneFixesRows =
-        LongColumns.fixesRows(table, new RowKey(ColumnLookup.NONE, times.get(0)));
-    if (timeAloneFixesRows
-        || (ids.size() > 1 && keys.stream().map(RowKey::id).distinct().count() != 1)) {
+        LongColumns.fixesRows(table, new RowKey(ColumnLookup.NONE, times.all().get(0)));
+    if (timeAloneFixesRows || (ids.size() > 1 && fitting.size() != 1)) {
       throw table.fault(
           "cannot tell which column holds the ids. Give --id-column (none for a single series);"
               + " or, if each column is a series, --layout transposed.");
     }
-    return noted(keys.isEmpty() ? new RowKey(ids.get(0), times.get(0)) : keys.get(0));
+    return fitting.isEmpty() ? ids.get(0) : fitting.get(0);
   }
 
   private RowKey withUnnamedTime(int id) {
-    List<Integer> rest = free.stream().filter(column -> column != id).toList();
-    if (rest.size() <= (table.hints().roles().containsKey(ColumnRole.STATE) ? 0 : 1)) {
+    List<Integer> rest =
+        free.stream()
+            .filter(column -> column != id && !SpellColumns.holdsDurations(table, id, column))
+            .toList();
+    List<Integer> candidates =
+        unnamed.stream()
+            .filter(column -> rest.contains(column) && ColumnLookup.holdsTimes(table, column))
+            .toList();
+    Optional<Integer> counter =
+        candidates.stream().filter(column -> LogNames.isOrder(table.name(column))).findFirst();
+    int order = ColumnLookup.given(table, ColumnRole.ORDER);
+    if (order != ColumnLookup.NONE) {
+      return new RowKey(id, List.of(order));
+    }
+    if (rest.size() <= (stateIsGiven ? 0 : 1) || table.isEventLog()) {
       table
           .notes()
           .add("there is no column of times, so each series' rows were taken in their order.");
       return new RowKey(id, List.of());
     }
-    return byContent(List.of(id), unnamed);
+    return counter
+        .map(column -> new RowKey(id, List.of(column)))
+        .orElseGet(() -> byContent(List.of(id), candidates));
   }
 
-  private RowKey byContent(List<Integer> ids, List<Integer> times) {
+  private RowKey byContent(List<Integer> ids, List<Integer> candidates) {
     if (free.size() <= 1) {
       return new RowKey(ColumnLookup.NONE, List.of());
     }
-    List<RowKey> keys = LongColumns.keys(table, ids, times);
+    List<RowKey> keys = LongColumns.keys(table, ids, candidates);
     RowKey usual = new RowKey(free.get(0), List.of(free.get(1)));
     boolean usualFits =
         keys.isEmpty()
             ? ids.contains(usual.id())
-                && times.contains(free.get(1))
+                && candidates.contains(free.get(1))
                 && ColumnLookup.holdsTimes(table, free.get(1))
             : keys.contains(usual);
     if (keys.size() != 1 && !(usualFits && free.size() <= 3)) {
@@ -151,14 +172,6 @@ final class IdAndTimeFinder {
           "cannot tell which columns hold the id and the time. Give --id-column and --time-column"
               + " (none takes the rows in their order), or --layout wide if each row is a series.");
     }
-    return noted(keys.size() == 1 ? keys.get(0) : usual);
-  }
-
-  private RowKey noted(RowKey key) {
-    String time =
-        key.time().isEmpty() ? "" : " and " + table.describe(key.time().get(0)) + " for the time";
-    String id = key.id() == ColumnLookup.NONE ? "no column" : table.describe(key.id());
-    table.notes().add(id + " was taken for the id" + time + "; see --id-column and --time-column.");
-    return key;
+    return keys.size() == 1 ? keys.get(0) : usual;
   }
 }

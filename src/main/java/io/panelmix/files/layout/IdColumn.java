@@ -9,6 +9,7 @@ import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.IdKind;
 import io.panelmix.files.time.Time;
 import io.panelmix.files.time.Time.Scale;
 import io.panelmix.files.time.TimeHeader;
@@ -34,7 +35,7 @@ final class IdColumn {
   }
 
   /** The column, or {@link ColumnLookup#NONE}. */
-  static int of(Table table, StateDictionary states) {
+  static int of(Table table, StateDictionary states, int path) {
     if (table.hints().roles().containsKey(ColumnRole.ID)) {
       return ColumnLookup.given(table, ColumnRole.ID);
     }
@@ -47,13 +48,23 @@ final class IdColumn {
       return unique.get();
     }
     IdColumn guess = new IdColumn(table, states);
-    if (guess.firstHoldsIds()) {
+    boolean byContent = path == ColumnLookup.NONE || table.header().isEmpty();
+    if (byContent ? guess.first != path && guess.firstHoldsIds() : guess.firstLabelsPaths(path)) {
       return guess.first;
     }
     if (table.columns().size() > 1) {
       table.notes().add("no column holds ids, so the series were numbered; see --id-column.");
     }
     return ColumnLookup.NONE;
+  }
+
+  /** Beside paths, a first column that repeats or counts is a fact about them. */
+  private boolean firstLabelsPaths(int path) {
+    String name = table.name(first);
+    return first != path
+        && !ColumnNames.isCovariate(name)
+        && !WideColumns.mayBeFrequencies(table, first)
+        && (table.isUnique(first) || name.isEmpty() || IdKind.of(name) == IdKind.SUBJECT);
   }
 
   private boolean firstHoldsIds() {

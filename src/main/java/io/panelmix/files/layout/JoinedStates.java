@@ -6,6 +6,7 @@ import io.panelmix.files.table.ReadHints;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
+import io.panelmix.files.text.ListCell;
 import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.TextRow;
 import java.util.ArrayList;
@@ -28,7 +29,8 @@ import java.util.stream.Stream;
  */
 final class JoinedStates {
   private static final List<String> CLEAR_SEPARATORS =
-      List.of("->", "\u2192", ">", ",", ";", "|", " - ");
+      List.of("-->", "->", "=>", "\u2192", ">>", ">", ",", ";", "|", " - ");
+  private static final Pattern ARROW = Pattern.compile("\\s>+\\s|[-=]>|\u2192|\\p{L}>\\p{L}");
   private static final Pattern SPELL = Pattern.compile("\\G\\(([^()]+), ?(\\d{1,6})\\)(-|$)");
   private static final int MOST_STEPS = 10_000_000;
 
@@ -36,31 +38,68 @@ final class JoinedStates {
   private final Pattern splitter;
   private final List<String> declared;
 
-  private JoinedStates(String separator, ReadHints hints) {
+  private JoinedStates(String separator, boolean afterLengths, ReadHints hints) {
     this.separator = separator;
-    splitter = Pattern.compile(separator.equals(" ") ? "\\s+" : Pattern.quote(separator));
-    declared = hints.states();
+    String pattern = separator.equals(" ") ? "\\s+" : Pattern.quote(separator);
+    splitter = Pattern.compile((afterLengths ? "(?<=" + RunLengths.LENGTH + ")" : "") + pattern);
+    declared = afterLengths ? List.of() : hints.states();
   }
 
   /** A splitter for the column, if its cells are whole series. */
   static Optional<JoinedStates> of(Table table, int column) {
     ReadHints hints = table.hints();
-    if (hints.sequenceSeparator() != null) {
-      return Optional.of(new JoinedStates(hints.sequenceSeparator(), hints));
-    }
     List<String> cells = table.values(column).stream().filter(cell -> !cell.isEmpty()).toList();
+    if (cells.stream().anyMatch(ListCell::isList)) {
+      return Optional.of(new JoinedStates(ListCell.of(List.of()), false, hints));
+    }
+    String given = hints.sequenceSeparator();
+    // Where every run ends in its length, a dash or a space elsewhere is part of a name.
+    Optional<String> afterLengths =
+        Stream.of("-", " ")
+            .filter(
+                text ->
+                    (given == null || given.equals(text))
+                        && hints.runLengths() == null
+                        && endInLengths(cells, text))
+            .findFirst();
+    if (afterLengths.isPresent()) {
+      return Optional.of(new JoinedStates(afterLengths.get(), true, hints));
+    }
+    if (given != null) {
+      return Optional.of(new JoinedStates(given, false, hints));
+    }
     Optional<JoinedStates> found =
-        separatorOf(table, column, cells).map(text -> new JoinedStates(text, hints));
+        separatorOf(table, column, cells).map(text -> new JoinedStates(text, false, hints));
     if (hints.states().isEmpty()) {
       found.ifPresent(splitter -> splitter.refuseSplitNames(table, column));
     }
     return found;
   }
 
+  static boolean hasArrow(String cell) {
+    return ARROW.matcher(cell).find();
+  }
+
+  private static boolean endInLengths(List<String> cells, String separator) {
+    Predicate<String> ends = Pattern.compile(RunLengths.LENGTH + "$").asPredicate();
+    return cells.stream().allMatch(ends.or(MissingValues::isUsual))
+        && cells.stream()
+            .anyMatch(Pattern.compile(RunLengths.LENGTH + separator + "[^>]").asPredicate())
+        && cells.stream().noneMatch(cell -> CLEAR_SEPARATORS.stream().anyMatch(cell::contains));
+  }
+
   private static Optional<String> separatorOf(Table table, int column, List<String> cells) {
     Predicate<String> common =
         text -> 2 * cells.stream().filter(cell -> cell.contains(text)).count() > cells.size();
-    Optional<String> clear = CLEAR_SEPARATORS.stream().filter(common).findFirst();
+    // Most journeys may have a single step, so one arrow is enough.
+    List<String> arrowed = cells.stream().filter(JoinedStates::hasArrow).toList();
+    Predicate<String> arrow =
+        text -> !arrowed.isEmpty() && arrowed.stream().allMatch(cell -> cell.contains(text));
+    Optional<String> clear =
+        CLEAR_SEPARATORS.stream()
+            .filter(common)
+            .findFirst()
+            .or(() -> CLEAR_SEPARATORS.stream().filter(arrow).findFirst());
     if (clear.isPresent()) {
       return clear;
     }
@@ -108,6 +147,9 @@ final class JoinedStates {
 
   List<String> split(TextRow row, int column) {
     String cell = row.cell(column);
+    if (ListCell.isList(separator)) {
+      return ListCell.items(cell);
+    }
     if (cell.startsWith("[") && cell.endsWith("]")) {
       cell = cell.substring(1, cell.length() - 1);
     }

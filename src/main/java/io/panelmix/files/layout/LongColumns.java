@@ -4,11 +4,11 @@ import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnRole;
-import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.TextRow;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
@@ -18,8 +18,9 @@ import java.util.stream.Stream;
  *
  * @param id the column of ids, or {@link ColumnLookup#NONE} for a single series
  * @param time the columns that together give the time; none if the rows are in order
+ * @param order what settles ties in time
  */
-public record LongColumns(int id, List<Integer> time, int state) {
+record LongColumns(int id, List<Integer> time, int state, Optional<OrderColumn> order) {
   /** More columns than this are not searched for an id and a time that have unusual names. */
   private static final int MOST_SEARCHED = 30;
 
@@ -33,16 +34,23 @@ public record LongColumns(int id, List<Integer> time, int state) {
     RowKey key = new IdAndTimeFinder(table, free).find();
     free.remove(Integer.valueOf(key.id()));
     free.removeAll(key.time());
-    int state = givenState == ColumnLookup.NONE ? findState(table, free, key.id()) : givenState;
+    int state = givenState == ColumnLookup.NONE ? StateColumn.find(table, free, key) : givenState;
     free.remove(Integer.valueOf(state));
     ColumnLookup.checkDistinct(
         table, Stream.concat(Stream.of(key.id(), state), key.time().stream()).toList());
+    Optional<OrderColumn> order = OrderColumn.find(table, key, free);
+    order.ifPresent(found -> free.remove(Integer.valueOf(found.column())));
+    table.taken().add(table, ColumnRole.ID, key.id());
+    table.taken().add(table, ColumnRole.TIME.label(), key.time());
+    order.ifPresent(found -> table.taken().add(table, ColumnRole.ORDER, found.column()));
+    table.taken().add(table, ColumnRole.STATE, state);
     table.noteIgnored(free);
-    return new LongColumns(key.id(), key.time(), state);
+    StateColumn.noteLifecycle(table, free, state);
+    return new LongColumns(key.id(), key.time(), state, order);
   }
 
   /** The pairs of an id and a time that no two rows of the head share. */
-  public static List<RowKey> keys(Table table, List<Integer> ids, List<Integer> times) {
+  static List<RowKey> keys(Table table, List<Integer> ids, List<Integer> times) {
     List<RowKey> keys = new ArrayList<>();
     if (ids.size() <= MOST_SEARCHED && times.size() <= MOST_SEARCHED) {
       List<Integer> parsed =
@@ -86,39 +94,5 @@ public record LongColumns(int id, List<Integer> time, int state) {
       joined.add(needsLetter ? name.charAt(0) + part : part);
     }
     return joined.toString();
-  }
-
-  private static int findState(Table table, List<Integer> free, int id) {
-    List<Integer> named =
-        ColumnLookup.named(table, ColumnRole.STATE).stream().filter(free::contains).toList();
-    List<Integer> candidates = named.isEmpty() ? free : named;
-    if (candidates.isEmpty()) {
-      throw table.fault(
-          "no column is left for the states. Name it with --state-column, or give another --layout.");
-    }
-    // A column called state that never changes may be where people live.
-    boolean doubted =
-        candidates.size() == 1
-            && id != ColumnLookup.NONE
-            && !changes(table, candidates.get(0), id)
-            && free.stream().anyMatch(column -> changes(table, column, id));
-    if (candidates.size() > 1 || doubted) {
-      throw table.fault(
-          "cannot tell which of the columns %s holds the states. Give --state-column; or, if each"
-                  .formatted(
-                      Messages.some(
-                          (doubted ? free : candidates).stream().map(table::reference).toList()))
-              + " column is a series, --layout transposed.");
-    }
-    return candidates.get(0);
-  }
-
-  private static boolean changes(Table table, int column, int id) {
-    long series = table.values(id).stream().distinct().count();
-    return table.head().stream()
-            .map(row -> List.of(row.cell(id), row.cell(column)))
-            .distinct()
-            .count()
-        > series;
   }
 }

@@ -1,8 +1,8 @@
 package io.panelmix.files.layout;
 
+import io.panelmix.files.series.RowOrder;
 import io.panelmix.files.series.SeriesRows;
 import io.panelmix.files.series.StateDictionary;
-import io.panelmix.files.series.TimeAxis;
 import io.panelmix.files.series.TimeColumn;
 import io.panelmix.files.series.Timelines;
 import io.panelmix.files.table.ColumnLookup;
@@ -12,8 +12,8 @@ import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.IntList;
 import io.panelmix.panel.Panel;
-import java.io.ByteArrayOutputStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,43 +25,57 @@ public final class LongReader {
   private final Table table;
   private final StateDictionary states;
   private final SeriesRows series = new SeriesRows();
-  private final IntList timeOfRow = new IntList();
-  private final ByteArrayOutputStream stateOfRow = new ByteArrayOutputStream();
+  private final TimeColumn times;
+  private final IntList stateOfRow = new IntList();
+  private IntList timeOfRow = new IntList();
+  private DoubleStream.Builder orderOfRow = DoubleStream.builder();
 
   private LongReader(Table table, StateDictionary states) {
     this.table = table;
     this.states = states;
+    times = new TimeColumn(table);
   }
 
   public static Panel read(Table table, StateDictionary states) {
     LongColumns columns = LongColumns.of(table);
     LongReader reader = new LongReader(table, states);
-    return reader.toPanel(reader.collect(columns));
+    reader.collect(columns);
+    return reader.toPanel(columns.time(), columns.order().map(reader::tieBreaker).orElse(null));
   }
 
   /** Reads a table with a row for each time and a column for each series. */
   public static Panel readTransposed(Table table, StateDictionary states) {
+    if (table.hints().roles().containsKey(ColumnRole.FREQUENCY)) {
+      throw table.fault(
+          "each column of a transposed table is a series, so it has no --frequency-column.");
+    }
     if (!table.hints().covariates().isEmpty()) {
       throw table.fault(
           "each column of a transposed table is a series, so covariates need a file of their own.");
     }
     LongReader reader = new LongReader(table, states);
-    return reader.toPanel(reader.collectTransposed());
+    return reader.toPanel(reader.collectTransposed(), null);
   }
 
-  /** Returns the axis of the times, or null if the rows are simply in order. */
-  private @Nullable TimeAxis collect(LongColumns columns) {
-    TimeColumn times = new TimeColumn(table.hints(), table.notes());
+  private void collect(LongColumns columns) {
     table.forEachRow(
         row -> {
           String id = SeriesRows.idIn(row, columns.id());
-          table.covariates().add(id, row);
+          table.facts().add(id, row);
           if (followsEmptyCell(row)) {
-            add(id, row, columns.time(), "", times);
+            add(id, row, columns.time(), "");
           }
-          add(id, row, columns.time(), row.cell(columns.state()), times);
+          add(id, row, columns.time(), row.cell(columns.state()));
+          columns.order().ifPresent(order -> orderOfRow.add(order.valueIn(row, table)));
         });
-    return columns.time().isEmpty() ? null : times.axis();
+  }
+
+  private RowOrder.TieBreaker tieBreaker(OrderColumn order) {
+    double[] values = orderOfRow.build().toArray();
+    orderOfRow = DoubleStream.builder();
+    return new RowOrder.TieBreaker(
+        table.describe(order.column()) + (order.direction() < 0 ? ", which falls with time" : ""),
+        row -> values[row]);
   }
 
   /** In a table of one column, a blank line is a missing value. */
@@ -70,7 +84,8 @@ public final class LongReader {
     return table.columns().size() == 1 && rows > 0 && row.line() > series.line(rows - 1) + 1;
   }
 
-  private @Nullable TimeAxis collectTransposed() {
+  /** Returns the columns of the time. */
+  private List<Integer> collectTransposed() {
     int given = ColumnLookup.given(table, ColumnRole.TIME);
     List<Integer> time =
         table.hints().lacks(ColumnRole.TIME)
@@ -83,27 +98,32 @@ public final class LongReader {
                 .toList()
             : WideColumns.listed(table);
     List<String> ids = columns.stream().map(table::reference).toList();
-    TimeColumn times = new TimeColumn(table.hints(), table.notes());
+    table.taken().add(table, ColumnRole.TIME.label(), time);
+    table.taken().add(table, "series", columns);
     table.forEachRow(
         row -> {
           for (int at = 0; at < ids.size(); at++) {
-            add(ids.get(at), row, time, row.cell(columns.get(at)), times);
+            add(ids.get(at), row, time, row.cell(columns.get(at)));
           }
         });
-    return time.isEmpty() ? null : times.axis();
+    return time;
   }
 
-  private void add(String id, TextRow row, List<Integer> time, String state, TimeColumn times) {
-    byte code = states.code(state, row.line());
+  private void add(String id, TextRow row, List<Integer> time, String state) {
+    int code = states.code(state, row.line());
     String when = LongColumns.timeOf(table, time, row);
     boolean isBlank = code == Panel.MISSING && !time.isEmpty() && MissingValues.isUsual(when);
     series.add(id, row);
     timeOfRow.add(isBlank || time.isEmpty() ? Timelines.NO_TIME : times.add(when, row.line()));
-    stateOfRow.write(code);
+    stateOfRow.add(code);
   }
 
-  private Panel toPanel(@Nullable TimeAxis axis) {
-    Timelines timelines = new Timelines(table, states, series, timeOfRow, stateOfRow.toByteArray());
-    return (axis == null ? timelines.inFileOrder() : timelines.along(axis)).toPanel(table);
+  private Panel toPanel(List<Integer> time, RowOrder.@Nullable TieBreaker breaker) {
+    int[] indices = timeOfRow.toArray();
+    timeOfRow = new IntList();
+    Timelines timelines = new Timelines(table, states, series, indices, stateOfRow);
+    return time.isEmpty()
+        ? timelines.inFileOrder()
+        : timelines.along(times, TimeCandidates.isCyclic(table, time), breaker);
   }
 }

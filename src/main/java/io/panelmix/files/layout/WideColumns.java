@@ -8,7 +8,9 @@ import static java.util.stream.Collectors.toSet;
 import io.panelmix.files.series.StateDictionary;
 import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
+import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
+import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.time.TimeHeader;
 import java.util.HashMap;
 import java.util.List;
@@ -66,6 +68,13 @@ final class WideColumns {
     return last - first + 1 == columns.size()
         ? table.reference(first) + ":" + table.reference(last)
         : columns.stream().map(table::reference).collect(joining(","));
+  }
+
+  static boolean mayBeFrequencies(Table table, int column) {
+    String name = table.name(column);
+    return ((ColumnNames.fits(ColumnRole.COUNT, name) && !Cells.isNumber(name))
+            || ColumnNames.key(name).matches(".*(count|frequency|journeys|users|sessions)"))
+        && table.values(column).stream().allMatch(Cells::isNumber);
   }
 
   List<Integer> candidates() {

@@ -11,6 +11,7 @@ import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.Panel;
 import java.util.ArrayList;
@@ -18,25 +19,30 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Reads a table with one series on each row. */
 public final class WideReader {
   private final Table table;
   private final StateDictionary states;
+  private final int path;
   private final int id;
   private final WideColumns columns;
   private final CodedSeries codedSeries;
   private final Map<String, Integer> lineOfId = new HashMap<>();
   private final List<Edge> edges = new ArrayList<>();
   private List<String> labels = List.of();
+  private boolean hasRunLengths;
 
   /** The first or last row, where a second header or a row of totals would be. */
   private static final class Edge {
     final TextRow row;
-    final byte[] codes;
+    final int[] codes;
 
-    Edge(TextRow row, byte[] codes) {
+    Edge(TextRow row, int[] codes) {
       this.row = row;
       this.codes = codes;
     }
@@ -45,18 +51,20 @@ public final class WideReader {
   private WideReader(Table table, StateDictionary states) {
     this.table = table;
     this.states = states;
-    id = IdColumn.of(table, states);
+    path = table.hints().columns().isEmpty() ? PathColumn.of(table) : ColumnLookup.NONE;
+    id = IdColumn.of(table, states, path);
+    table.taken().add(table, ColumnRole.ID, id);
     columns = new WideColumns(table, states, id);
-    codedSeries = new CodedSeries(states);
+    codedSeries = new CodedSeries(table, states);
   }
 
   public static Panel read(Table table, StateDictionary states) {
     WideReader reader = new WideReader(table, states);
     reader.readRows();
     reader.refuseStrayRows();
-    Panel panel = reader.codedSeries.toPanel(table);
+    Panel panel = reader.codedSeries.toPanel(reader.hasRunLengths ? List.of() : reader.labels);
     reader.noteZeroPadding(panel);
-    return panel.withStepLabels(reader.labels);
+    return panel;
   }
 
   private void readRows() {
@@ -64,8 +72,17 @@ public final class WideReader {
     Optional<JoinedStates> joined =
         cell == ColumnLookup.NONE ? Optional.empty() : JoinedStates.of(table, cell);
     if (joined.isPresent()) {
-      table.noteIgnored(columns.candidates().stream().filter(column -> column != cell).toList());
-      table.notes().add(table.describe(cell) + " was split into states; see --sequence-separator.");
+      List<Integer> others =
+          columns.candidates().stream().filter(column -> column != cell).toList();
+      table.noteIgnored(others);
+      noteFrequencies(others);
+      table.taken().add(table, "states", List.of(cell));
+      if (!PathColumn.holdsLists(table, cell)) {
+        table
+            .notes()
+            .add(table.describe(cell) + " was split into states; see --sequence-separator.");
+      }
+      lookForRunLengths(!PathColumn.holdsLists(table, cell), row -> joined.get().split(row, cell));
       table.forEachRow(row -> add(row, joined.get().split(row, cell)));
     } else if (isRagged()) {
       readRagged();
@@ -74,7 +91,33 @@ public final class WideReader {
     }
   }
 
+  private void noteFrequencies(List<Integer> unused) {
+    unused.stream()
+        .filter(column -> WideColumns.mayBeFrequencies(table, column))
+        .findFirst()
+        .ifPresent(
+            column ->
+                table
+                    .notes()
+                    .add(
+                        "each row is one series. If a row stands for several, give "
+                            + Messages.flag("--frequency-column", table.reference(column))
+                            + "."));
+  }
+
+  /** Under a header of times, a state such as 1/2 has no length unless the user says so. */
+  private void lookForRunLengths(boolean plausible, Function<TextRow, List<String>> states) {
+    Boolean given = table.hints().runLengths();
+    hasRunLengths =
+        given == null
+            ? plausible && RunLengths.areIn(table, table.head().stream().map(states).toList())
+            : given;
+  }
+
   private int columnOfWholeSeries() {
+    if (path != ColumnLookup.NONE) {
+      return path;
+    }
     List<Integer> listed = WideColumns.listed(table);
     List<Integer> candidates =
         listed.isEmpty()
@@ -117,14 +160,15 @@ public final class WideReader {
           "these few columns of numbers could be any layout. Give --layout wide, long or counts.");
     }
     int start = id >= 0 && id < columns.candidates().get(0) ? id + 1 : columns.candidates().get(0);
-    table.forEachRaggedRow(
+    Function<TextRow, List<String>> cells =
         row ->
-            add(
-                row,
-                IntStream.range(start, row.extent())
-                    .filter(at -> at != id)
-                    .mapToObj(row::cell)
-                    .toList()));
+            IntStream.range(start, row.extent())
+                .filter(at -> at != id)
+                .mapToObj(row::cell)
+                .toList();
+    table.taken().add(table, "states", columns.candidates());
+    lookForRunLengths(true, cells);
+    table.forEachRaggedRow(row -> add(row, cells.apply(row)));
   }
 
   private void readColumns() {
@@ -141,19 +185,22 @@ public final class WideReader {
       labels =
           IntStream.of(order).mapToObj(at -> at == ColumnOrder.GAP ? "" : table.name(at)).toList();
     }
-    table.forEachRow(
+    List<Integer> used = IntStream.of(order).filter(at -> at != ColumnOrder.GAP).boxed().toList();
+    table.taken().add(table, "states", used);
+    noteFrequencies(
+        columns.candidates().stream().filter(Predicate.not(Set.copyOf(used)::contains)).toList());
+    Function<TextRow, List<String>> cells =
         row ->
-            add(
-                row,
-                IntStream.of(order)
-                    .mapToObj(at -> at == ColumnOrder.GAP ? "" : row.cell(at))
-                    .toList()));
+            IntStream.of(order).mapToObj(at -> at == ColumnOrder.GAP ? "" : row.cell(at)).toList();
+    lookForRunLengths(
+        ColumnNames.key(table.name(order[0])).matches("(spell|episode|run)\\d+"), cells);
+    table.forEachRow(row -> add(row, cells.apply(row)));
   }
 
   private void add(TextRow row, List<String> cells) {
     String name =
         id == ColumnLookup.NONE
-            ? Integer.toString(codedSeries.size() + 1)
+            ? Integer.toString(table.rowNumber())
             : SeriesRows.checkedId(row.cell(id), row);
     Integer earlier = lineOfId.putIfAbsent(name, row.line());
     if (earlier != null) {
@@ -163,12 +210,19 @@ public final class WideReader {
                   + " each row is one step.")
               .formatted(quoted(name), earlier));
     }
-    byte[] codes = new byte[cells.size()];
+    int[] codes = new int[cells.size()];
     for (int step = 0; step < codes.length; step++) {
-      codes[step] = states.code(cells.get(step), row.line());
+      if (hasRunLengths) {
+        RunLengths.Run run = RunLengths.parse(cells.get(step), row);
+        codes[step] = states.code(run.state(), row.line());
+        codedSeries.appendRun(codes[step], run.steps(), row.line());
+      } else {
+        codes[step] = states.code(cells.get(step), row.line());
+        codedSeries.append(codes[step]);
+      }
     }
-    codedSeries.add(name, codes);
-    table.covariates().add(name, row);
+    codedSeries.end(name);
+    table.facts().add(name, row);
     if (edges.size() == 2) {
       edges.remove(1);
     }
@@ -185,7 +239,10 @@ public final class WideReader {
           IntStream.range(0, edge.codes.length)
               .filter(at -> edge.codes[at] != Panel.MISSING)
               .count();
-      if (codedSeries.size() >= 3 && strays >= 3 && 4 * strays > 3 * present) {
+      if (path == ColumnLookup.NONE
+          && codedSeries.size() >= 3
+          && strays >= 3
+          && 4 * strays > 3 * present) {
         throw edge.row.fault(
             "the values on this row occur nowhere else, as in a second header or a row of totals."
                 + " Remove the row, or list the states with --states.");

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 public final class SeriesRows {
   private final Map<String, Integer> numberOfId = new HashMap<>();
   private final List<String> ids = new ArrayList<>();
-  private final IntList seriesOfRow = new IntList();
+  private IntList seriesOfRow = new IntList();
   private final IntList lines = new IntList();
 
   /** The rows of series {@code s} are {@code rows[starts[s]]} up to {@code rows[starts[s + 1]]}. */
@@ -43,16 +43,41 @@ public final class SeriesRows {
       this.rows = rows;
     }
 
-    /** Orders each series' rows by a rank that is not negative; ties keep the file's order. */
+    /** Two rows of one series, with none between them that has a time. */
+    public interface PairVisitor {
+      void visit(int before, int row);
+    }
+
+    public void forEachPair(int[] timeOfRow, PairVisitor visitor) {
+      forEachPair(timeOfRow, 1, visitor);
+    }
+
+    /** Goes through each series from its first row, or from its last if the direction is -1. */
+    void forEachPair(int[] timeOfRow, int direction, PairVisitor visitor) {
+      for (int series = 0; series < ids.size(); series++) {
+        int before = -1;
+        int first = direction > 0 ? starts[series] : starts[series + 1] - 1;
+        for (int at = first; at >= starts[series] && at < starts[series + 1]; at += direction) {
+          if (timeOfRow[rows[at]] != Timelines.NO_TIME) {
+            if (before >= 0) {
+              visitor.visit(before, rows[at]);
+            }
+            before = rows[at];
+          }
+        }
+      }
+    }
+
+    /** Orders each series' rows by a rank that is not negative; ties keep their order. */
     public void sortBy(IntUnaryOperator rankOfRow) {
       for (int series = 0; series < ids.size(); series++) {
         int start = starts[series];
         long[] keys = new long[starts[series + 1] - start];
-        Arrays.setAll(
-            keys, at -> ((long) rankOfRow.applyAsInt(rows[start + at]) << 32) | rows[start + at]);
+        int[] own = Arrays.copyOfRange(rows, start, starts[series + 1]);
+        Arrays.setAll(keys, at -> ((long) rankOfRow.applyAsInt(own[at]) << 32) | at);
         Arrays.sort(keys);
         for (int at = 0; at < keys.length; at++) {
-          rows[start + at] = (int) keys[at];
+          rows[start + at] = own[(int) keys[at]];
         }
       }
     }
@@ -88,7 +113,7 @@ public final class SeriesRows {
     return lines.get(row);
   }
 
-  /** A counting sort, so its time is linear in the rows. */
+  /** Ends the adding. A counting sort, so its time is linear in the rows. */
   public Groups group(Table table) {
     List<String> sorted = ids.stream().sorted(NaturalOrder::compare).toList();
     if (!table.hints().roles().containsKey(ColumnRole.ID)) {
@@ -108,6 +133,7 @@ public final class SeriesRows {
     for (int row = 0; row < rows.length; row++) {
       rows[next[place[seriesOfRow.get(row)]]++] = row;
     }
+    seriesOfRow = new IntList();
     return new Groups(sorted, starts, rows);
   }
 

@@ -37,7 +37,7 @@ public final class Spacing {
   public Spacing(TimeAxis axis, int[] ranks, Pairs pairs, Table table) {
     this.axis = axis;
     this.ranks = ranks;
-    rule = table.hints().timeStep().unit();
+    rule = table.timeStep().unit();
     step = axis.givenStep();
     if (rule == Unit.INFERRED) {
       step = Double.POSITIVE_INFINITY;
@@ -59,12 +59,13 @@ public final class Spacing {
   }
 
   private double span(int earlier, int later) {
-    return axis.position(later) - axis.position(earlier);
+    return axis.span(earlier, later);
   }
 
   /** Room for the rounding of times such as 0.1 or 2020.0833. */
   private double slack(int index) {
-    return (Cells.isWhole(step) ? 0 : 5e-3 * step) + 4 * Math.ulp(axis.position(index));
+    return (Cells.isWhole(step) ? 0 : 5e-3 * step)
+        + Math.min(5e-3 * step, 4 * Math.ulp(axis.position(index)));
   }
 
   private void checkNotShorter(int earlier, int later, Pairs pairs, int place) {
@@ -130,13 +131,15 @@ public final class Spacing {
     private InvalidInputException uneven(int place, double span) {
       return new ReadException(
           ("%s: the times are unevenly spaced; this one is %s after the one before, and others are"
-                  + " %s apart. Give --time-step %3$s to read longer intervals as gaps, or"
-                  + " --time-step wave to make each time in the file one step%s.")
+                  + " %s apart. Give %s--time-step %3$s to read longer intervals as gaps, or"
+                  + " --time-step wave to make each time in the file one step.")
               .formatted(
                   pairs.locate(place),
                   axis.length(span),
                   axis.length(step),
-                  pairs.areShared() ? "" : ", or --time-step row to make each row one"));
+                  pairs.areShared()
+                      ? ""
+                      : "--time-step row to make each row one step, as for events; or "));
     }
   }
 }

@@ -38,6 +38,21 @@ final class StateChecks {
     this.occurrences = occurrences;
   }
 
+  /** The checks for some of the states alone. */
+  StateChecks only(int[] codes) {
+    return new StateChecks(
+        IntStream.of(codes).mapToObj(states::get).toList(),
+        IntStream.of(codes).map(code -> firstLines[code]).toArray(),
+        IntStream.of(codes).mapToLong(code -> occurrences[code]).toArray());
+  }
+
+  void refuseDoubts(
+      Map<String, Integer> lineOfMarker, Set<String> userMarkers, List<String> notes) {
+    refuseLookalikes();
+    refuseDoubtfulStates(notes);
+    refuseDoubtfulMarkers(lineOfMarker, userMarkers);
+  }
+
   void refuseLabels() {
     int count = states.size();
     long strays = Arrays.stream(occurrences).filter(times -> times == 1).count();
@@ -45,23 +60,24 @@ final class StateChecks {
         states.stream().filter(s -> Cells.isNumber(s) && !Cells.isWhole(Cells.number(s))).count();
     if ((count >= LEAST_STATES_FOR_LABELS && 4 * strays > 3L * count)
         || (fractions > 4 && 2 * strays > count)) {
-      throw looksLikeLabels(firstLines[count - 1], Integer.toString(count));
+      throw tooMany(firstLines[count - 1], Integer.toString(count));
     }
   }
 
-  InvalidInputException looksLikeLabels(int line, String howMany) {
+  InvalidInputException tooMany(int line, String howMany) {
     return fault(
         line,
-        ("there are %s different states, such as %s; these look like ids, labels or measurements."
-                + " A panel has at most %d. Name the right columns with --state-column, --columns"
-                + " or --id-column, or list the states with --states.")
+        ("there are %s different states, such as %s, and a panel has at most %d. If they are ids,"
+                + " labels or measurements, name the right columns with --state-column, --columns or"
+                + " --id-column. If they are states, give --top-states 20 to keep the most frequent and"
+                + " pool the rest, or list them with --states.")
             .formatted(
                 howMany,
                 Messages.some(states.subList(states.size() - 3, states.size())),
                 Panel.MAX_STATES));
   }
 
-  void refuseLookalikes() {
+  private void refuseLookalikes() {
     Map<String, Integer> commonest = new HashMap<>();
     for (int code = 0; code < states.size(); code++) {
       commonest.merge(
@@ -100,7 +116,7 @@ final class StateChecks {
         : LAST_STOP.matcher(JOINER.matcher(text).replaceAll("")).replaceAll("");
   }
 
-  void refuseDoubtfulStates(List<String> notes) {
+  private void refuseDoubtfulStates(List<String> notes) {
     List<String> doubtful =
         states.stream().filter(state -> MissingValues.isDoubtfulState(state, states)).toList();
     if (!doubtful.isEmpty()) {
@@ -115,7 +131,7 @@ final class StateChecks {
     }
   }
 
-  void refuseDoubtfulMarkers(Map<String, Integer> lineOfMarker, Set<String> userMarkers) {
+  private void refuseDoubtfulMarkers(Map<String, Integer> lineOfMarker, Set<String> userMarkers) {
     lineOfMarker.forEach(
         (marker, line) -> {
           if (!userMarkers.contains(marker)

@@ -3,13 +3,17 @@ package io.panelmix.files.series;
 import static io.panelmix.files.text.Messages.fault;
 import static io.panelmix.files.text.Messages.quoted;
 
-import io.panelmix.files.table.ReadHints;
+import io.panelmix.files.table.Table;
 import io.panelmix.files.time.Time;
 import io.panelmix.files.time.Time.Scale;
+import io.panelmix.files.time.TimeStep;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
+import java.util.function.BinaryOperator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +24,12 @@ import org.jspecify.annotations.Nullable;
 public final class TimeColumn {
   private static final int REMEMBERED_SPELLINGS = 100_000;
 
-  private final ReadHints hints;
+  private final Table table;
   private final List<String> notes;
   private final Map<String, Integer> indexOfSpelling = new HashMap<>();
-  private final DoubleStream.Builder values = DoubleStream.builder();
-  private final DoubleStream.Builder others = DoubleStream.builder();
+  private DoubleStream.Builder values = DoubleStream.builder();
+  private DoubleStream.Builder others = DoubleStream.builder();
+  private float[] rests = new float[0];
   private int size;
   private @Nullable Time first;
   private String firstText = "";
@@ -38,9 +43,9 @@ public final class TimeColumn {
   private String twofoldText = "";
   private int twofoldLine;
 
-  public TimeColumn(ReadHints hints, List<String> notes) {
-    this.hints = hints;
-    this.notes = notes;
+  public TimeColumn(Table table) {
+    this.table = table;
+    notes = table.notes();
   }
 
   /** Returns the index by which the {@link TimeAxis} will know this time. */
@@ -49,13 +54,17 @@ public final class TimeColumn {
     if (known != null) {
       return known;
     }
-    Time time = checked(hints.timeParser().parse(text), text, line);
+    Time time = checked(table.hints().timeParser().parse(text), text, line);
     if (firstWithTwoReadings < 0 && time.value() != time.other()) {
       firstWithTwoReadings = size;
       twofoldText = text;
       twofoldLine = line;
     }
     values.add(time.value());
+    if (time.rest() != 0) {
+      rests = size < rests.length ? rests : Arrays.copyOf(rests, size + size / 2 + 16);
+      rests[size] = (float) time.rest();
+    }
     if (firstWithTwoReadings >= 0) {
       others.add(time.other());
     }
@@ -70,7 +79,7 @@ public final class TimeColumn {
       throw fault(
           line,
           text.isEmpty()
-              ? "the time is empty. Fill it in, or name the right column with --time-column."
+              ? "the time is empty. Fill it in, or name the right column with --time-column (none takes the rows in their order)."
               : quoted(text)
                   + " is not a time. Give its pattern, as in --time-format d/M/yyyy; or name the"
                   + " right column with --time-column (none takes the rows in their order).");
@@ -96,17 +105,38 @@ public final class TimeColumn {
     return size;
   }
 
-  /** Ends the collecting. */
-  public TimeAxis axis() {
+  /** Ends the collecting, with the times as they were written. */
+  public TimeAxis written() {
     Scale scale = first == null ? Scale.NUMBER : first.scale();
     double[] times = values.build().toArray();
+    values = DoubleStream.builder();
     if (firstWithTwoReadings >= 0) {
-      double[] second =
-          DoubleStream.concat(Arrays.stream(times, 0, firstWithTwoReadings), others.build())
-              .toArray();
+      double[] second = times.clone();
+      PrimitiveIterator.OfDouble readings = others.build().iterator();
+      for (int at = firstWithTwoReadings; at < size; at++) {
+        second[at] = readings.nextDouble();
+      }
+      others = DoubleStream.builder();
       times = prefersSecond(scale, times, second) ? second : times;
     }
-    return new TimeUnitInference(times, scale, firstLine).axis(hints.timeStep());
+    return new TimeAxis(times, rests, scale, Double.NaN);
+  }
+
+  /** Moves the written times, in place, to the scale on which steps are counted. */
+  public TimeAxis inSteps(TimeAxis written, TimeStep step) {
+    TimeStep gap = table.hints().events().sessionGap();
+    return new TimeUnitInference(written, firstLine, notes)
+        .axis(step, gap == null ? step.unit() : gap.unit());
+  }
+
+  /** How the file spells the positions of an axis, as far as that is remembered. */
+  Map<Double, String> spellings(TimeAxis axis) {
+    Map<Double, String> spellings = new HashMap<>();
+    indexOfSpelling.forEach(
+        (text, index) ->
+            spellings.merge(
+                axis.position(index), text, BinaryOperator.minBy(Comparator.naturalOrder())));
+    return spellings;
   }
 
   private boolean prefersSecond(Scale scale, double[] times, double[] second) {

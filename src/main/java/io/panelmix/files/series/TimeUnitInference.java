@@ -26,31 +26,57 @@ final class TimeUnitInference {
       List.of(LocalDate.of(1899, 12, 30), LocalDate.of(1960, 1, 1), LocalDate.EPOCH);
 
   /** 1970 began on a Thursday, and weeks begin on Mondays. */
-  private static final int SINCE_MONDAY = 3 * Time.DAY;
+  static final int SINCE_MONDAY = 3 * Time.DAY;
+
+  private static final double FIRST_EPOCH_SECOND = 6e8;
+  private static final double LAST_EPOCH_SECOND = 4e9;
 
   private final double[] times;
   private final int line;
+  private final List<String> notes;
+  private float[] rests;
   private Scale scale;
 
-  /** Takes over the array. */
-  TimeUnitInference(double[] times, Scale scale, int line) {
-    this.times = times;
-    this.scale = scale == Scale.ZONED ? Scale.DATE : scale;
+  /** Takes over the arrays of the axis. */
+  TimeUnitInference(TimeAxis written, int line, List<String> notes) {
+    times = written.positions;
+    rests = written.rests;
+    scale = written.scale == Scale.ZONED ? Scale.DATE : written.scale;
     this.line = line;
+    this.notes = notes;
   }
 
-  TimeAxis axis(TimeStep step) {
-    if (scale == Scale.NUMBER && step.unit() != Unit.NUMBER) {
+  /** The unit is that of the step, or else of another length to be measured on the axis. */
+  TimeAxis axis(TimeStep step, Unit unit) {
+    if (scale == Scale.NUMBER && unit != Unit.NUMBER) {
       unpackCalendar();
+    }
+    if (scale == Scale.NUMBER && unit.length() > 0) {
+      unpackEpoch();
     }
     if (step.hasLength()) {
       double length = step.count() * roundTo(step.unit());
-      return new TimeAxis(times, scale, length);
+      return new TimeAxis(times, rests, scale, length);
     }
-    if (scale == Scale.DATE && areMonthly(times)) {
+    if (scale == Scale.DATE
+        && areMonthly(times)
+        && !all(time -> time == times[0] && rests.length > 0)) {
       convert(Scale.MONTH, TimeUnitInference::monthOf);
     }
-    return new TimeAxis(times, scale, Double.NaN);
+    return new TimeAxis(times, rests, scale, Double.NaN);
+  }
+
+  /** Between 1989 and 2096, the size of such a number tells its unit. */
+  private void unpackEpoch() {
+    List<String> units = List.of("seconds", "milliseconds", "microseconds", "nanoseconds");
+    for (int power = 0; power < units.size() && scale == Scale.NUMBER; power++) {
+      double perSecond = Math.pow(1000, power);
+      if (all(
+          time -> time / perSecond > FIRST_EPOCH_SECOND && time / perSecond < LAST_EPOCH_SECOND)) {
+        convert(Scale.DATE, time -> time / perSecond);
+        notes.add("the times were read as " + units.get(power) + " since 1970, in UTC.");
+      }
+    }
   }
 
   private void unpackCalendar() {
@@ -106,7 +132,9 @@ final class TimeUnitInference {
       return 1;
     }
     if (scale == Scale.DATE && unit.seconds > 0) {
-      convert(scale, time -> Math.floor((time + SINCE_MONDAY) / unit.seconds) * unit.seconds);
+      convert(
+          scale,
+          time -> Math.floor((time + SINCE_MONDAY) / unit.seconds) * unit.seconds - SINCE_MONDAY);
       return unit.seconds;
     }
     if (scale != Scale.NUMBER && unit.months > 0) {
@@ -154,6 +182,7 @@ final class TimeUnitInference {
 
   private void convert(Scale target, DoubleUnaryOperator conversion) {
     Arrays.setAll(times, index -> conversion.applyAsDouble(times[index]));
+    rests = new float[0];
     scale = target;
   }
 }

@@ -1,13 +1,15 @@
 package io.panelmix.files.series;
 
-import static io.panelmix.files.text.Messages.fault;
-import static io.panelmix.files.text.Messages.quoted;
-
 import io.panelmix.files.table.Table;
+import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.Messages;
+import io.panelmix.files.time.Time;
 import io.panelmix.files.time.TimeStep;
 import io.panelmix.panel.IntList;
 import io.panelmix.panel.Panel;
-import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Lines up the observations of each series, with one missing value for each absence. */
 public final class Timelines {
@@ -18,81 +20,137 @@ public final class Timelines {
   private final StateDictionary states;
   private final SeriesRows rows;
   private final SeriesRows.Groups groups;
-  private final IntList timeOfRow;
-  private final byte[] stateOfRow;
-  private boolean notedRepeat;
+  private final int[] timeOfRow;
+  private final IntList stateOfRow;
+  private final CodedSeries coded;
+  private long repeats;
+  private String firstRepeat = "";
+  private long pauses;
 
   public Timelines(
-      Table table, StateDictionary states, SeriesRows rows, IntList timeOfRow, byte[] stateOfRow) {
+      Table table, StateDictionary states, SeriesRows rows, int[] timeOfRow, IntList stateOfRow) {
     this.table = table;
     this.states = states;
     this.rows = rows;
     this.timeOfRow = timeOfRow;
     this.stateOfRow = stateOfRow;
     groups = rows.group(table);
+    coded = new CodedSeries(table, states);
   }
 
-  public CodedSeries inFileOrder() {
-    CodedSeries codedSeries = new CodedSeries(states);
-    for (int series = 0; series < groups.ids.size(); series++) {
-      byte[] codes = new byte[groups.starts[series + 1] - groups.starts[series]];
-      for (int step = 0; step < codes.length; step++) {
-        codes[step] = stateOfRow[groups.rows[groups.starts[series] + step]];
-      }
-      codedSeries.add(groups.ids.get(series), codes);
+  public Panel inFileOrder() {
+    if (table.hints().events().needLongTable()) {
+      throw table.fault(
+          "--carry-forward and --session-gap need times. Name them with --time-column.");
     }
-    return codedSeries;
+    for (int series = 0; series < groups.ids.size(); series++) {
+      for (int at = groups.starts[series]; at < groups.starts[series + 1]; at++) {
+        coded.append(stateOfRow.get(groups.rows[at]));
+      }
+      coded.end(groups.ids.get(series));
+    }
+    return coded.toPanel(List.of());
   }
 
-  public CodedSeries along(TimeAxis axis) {
-    int[] ranks = axis.ranks();
-    groups.sortBy(row -> timeOfRow.get(row) == NO_TIME ? 0 : ranks[timeOfRow.get(row)] + 1);
+  /** The times are cyclic if they end in a time of day that has a column of its own. */
+  public Panel along(TimeColumn times, boolean cyclic, RowOrder.@Nullable TieBreaker breaker) {
+    TimeStep step = table.timeStep();
+    CarriedStates carried =
+        table.hints().events().carryForward() ? new CarriedStates(table, times) : null;
+    TimeAxis written = times.written();
+    if (cyclic) {
+      written = new Midnights(table, groups, timeOfRow, written).unwound(rows);
+    }
+    int[] ranks = written.ranks();
+    Optional<String> ties =
+        new RowOrder(groups, timeOfRow, ranks, breaker)
+            .sort(!table.hints().lacks(ColumnRole.ORDER));
+    if (carried != null || step.unit() == TimeStep.Unit.ROW) {
+      table.notes().add(ties.orElse("no ties in time within a series."));
+    }
+    TimeAxis axis = times.inSteps(written, step);
+    StepLabels labels = new StepLabels(axis, axis.givenStep());
+    if (carried != null) {
+      carried.unroll(axis, rows, groups, timeOfRow, stateOfRow, coded, labels);
+    } else {
+      lineUp(axis, step.hasLength() ? axis.ranks() : ranks, labels);
+    }
+    return coded.toPanel(labels.list(times));
+  }
+
+  private void lineUp(TimeAxis axis, int[] ranks, StepLabels labels) {
     Spacing spacing = new Spacing(axis, ranks, new Neighbours(ranks), table);
-    CodedSeries codedSeries = new CodedSeries(states);
+    boolean everyRowCounts = table.timeStep().unit() == TimeStep.Unit.ROW;
+    double longestPause = longestPause(axis);
     for (int series = 0; series < groups.ids.size(); series++) {
-      codedSeries.add(groups.ids.get(series), timeline(series, ranks, spacing));
-    }
-    return codedSeries;
-  }
-
-  private byte[] timeline(int series, int[] ranks, Spacing spacing) {
-    boolean everyRowCounts = table.hints().timeStep().unit() == TimeStep.Unit.ROW;
-    ByteArrayOutputStream codes = new ByteArrayOutputStream();
-    int before = NO_TIME;
-    for (int at = groups.starts[series]; at < groups.starts[series + 1]; at++) {
-      int time = timeOfRow.get(groups.rows[at]);
-      if (before != NO_TIME && ranks[before] == ranks[time] && !everyRowCounts) {
-        checkSame(series, groups.rows[at - 1], groups.rows[at]);
-      } else if (time != NO_TIME) {
-        if (before != NO_TIME && !spacing.areAdjacent(before, time)) {
-          codes.write(Panel.MISSING);
+      int before = NO_TIME;
+      for (int at = groups.starts[series]; at < groups.starts[series + 1]; at++) {
+        int time = timeOfRow[groups.rows[at]];
+        if (before != NO_TIME && ranks[before] == ranks[time] && !everyRowCounts) {
+          checkSame(series, groups.rows[at - 1], groups.rows[at]);
+        } else if (time != NO_TIME) {
+          boolean pause = before != NO_TIME && axis.span(before, time) > longestPause;
+          pauses += pause ? 1 : 0;
+          if (pause || (before != NO_TIME && !spacing.areAdjacent(before, time))) {
+            coded.append(Panel.MISSING);
+          }
+          labels.offer(coded.length(), axis.position(time), 1);
+          coded.append(stateOfRow.get(groups.rows[at]));
         }
-        codes.write(stateOfRow[groups.rows[at]]);
+        before = time;
       }
-      before = time;
+      coded.end(groups.ids.get(series));
     }
-    return codes.toByteArray();
-  }
-
-  private void checkSame(int series, int first, int second) {
-    if (stateOfRow[first] != stateOfRow[second]) {
-      throw fault(
-          rows.line(second),
-          ("series %s has two states at one time: %s here and %s on line %d. Remove one, check"
-                  + " --id-column and --time-column, or give --time-step row to keep both.")
-              .formatted(
-                  quoted(groups.ids.get(series)),
-                  states.name(stateOfRow[second]),
-                  states.name(stateOfRow[first]),
-                  rows.line(first)));
-    }
-    if (!notedRepeat) {
-      notedRepeat = true;
+    if (repeats > 0) {
       table
           .notes()
           .add(
-              "line %d repeats line %d; such rows count once."
-                  .formatted(rows.line(second), rows.line(first)));
+              "%s in time, each with the same state, as %s; such rows count once."
+                  .formatted(Messages.counted(repeats, "tie"), firstRepeat));
+    }
+    if (Double.isFinite(longestPause)) {
+      table
+          .notes()
+          .add(
+              "--session-gap ended a session at %s; each is a gap in its series."
+                  .formatted(Messages.counted(pauses, "pause")));
+    }
+  }
+
+  private double longestPause(TimeAxis axis) {
+    TimeStep gap = table.hints().events().sessionGap();
+    if (gap == null) {
+      return Double.POSITIVE_INFINITY;
+    }
+    boolean plain = gap.unit() == TimeStep.Unit.NUMBER;
+    if (plain != (axis.scale == Time.Scale.NUMBER)) {
+      throw table.fault(
+          plain
+              ? "the times are on the calendar, so --session-gap needs a unit, as in 30min."
+              : "the times are plain numbers, so --session-gap must be one too.");
+    }
+    // A pause of just the given length must not end a session through rounding.
+    return gap.count() * (plain ? 1 : axis.lengthOf(gap.unit())) * (1 + 1e-9);
+  }
+
+  private void checkSame(int series, int first, int second) {
+    if (stateOfRow.get(first) != stateOfRow.get(second)) {
+      throw Messages.fault(
+          rows.line(second),
+          ("series %s has two states at one time: %s here and %s on line %d. Give --time-step row to keep both, as for events,"
+                  + " or --carry-forward to keep the last of each step; or remove one, or check --id-column and --time-column.")
+              .formatted(
+                  Messages.quoted(groups.ids.get(series)),
+                  states.name(stateOfRow.get(second)),
+                  states.name(stateOfRow.get(first)),
+                  rows.line(first)));
+    }
+    if (repeats++ == 0) {
+      firstRepeat =
+          "line %d repeats line %d"
+              .formatted(
+                  Math.max(rows.line(second), rows.line(first)),
+                  Math.min(rows.line(second), rows.line(first)));
     }
   }
 
@@ -105,15 +163,13 @@ public final class Timelines {
 
     @Override
     public void forEach(Spacing.PairVisitor visitor) {
-      for (int series = 0; series < groups.ids.size(); series++) {
-        for (int at = groups.starts[series] + 1; at < groups.starts[series + 1]; at++) {
-          int earlier = timeOfRow.get(groups.rows[at - 1]);
-          int later = timeOfRow.get(groups.rows[at]);
-          if (earlier != NO_TIME && ranks[earlier] != ranks[later]) {
-            visitor.visit(earlier, later, groups.rows[at]);
-          }
-        }
-      }
+      groups.forEachPair(
+          timeOfRow,
+          (before, row) -> {
+            if (ranks[timeOfRow[before]] != ranks[timeOfRow[row]]) {
+              visitor.visit(timeOfRow[before], timeOfRow[row], row);
+            }
+          });
     }
 
     @Override

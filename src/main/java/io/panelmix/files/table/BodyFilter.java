@@ -20,6 +20,7 @@ final class BodyFilter {
   private static final Pattern PROSE = Pattern.compile("\\S+ \\S+ \\S|: |^\\(.*\\)$|^\\*");
 
   private final List<String> header;
+  private final boolean free;
   private final boolean headerHasWords;
   private final boolean hasSeveralColumns;
   private final List<String> notes;
@@ -29,8 +30,10 @@ final class BodyFilter {
 
   private boolean sawWideRow;
 
-  BodyFilter(List<String> header, List<String> notes) {
+  /** A table that is not laid out freely has nothing to filter. */
+  BodyFilter(List<String> header, boolean free, List<String> notes) {
     this.header = header;
+    this.free = free;
     this.notes = notes;
     headerHasWords = header.stream().anyMatch(name -> !Cells.isNumber(name));
     hasSeveralColumns = header.size() > 1;
@@ -39,16 +42,16 @@ final class BodyFilter {
   /** The data among these rows, leaving this filter as it was. */
   List<TextRow> dataAmong(List<TextRow> rows) {
     List<TextRow> data = new ArrayList<>();
-    BodyFilter trial = new BodyFilter(header, new ArrayList<>());
+    BodyFilter trial = new BodyFilter(header, free, new ArrayList<>());
     rows.forEach(row -> trial.offer(row, data::add));
     return data.isEmpty() ? trial.waiting : data;
   }
 
   void offer(TextRow row, Consumer<TextRow> data) {
-    if (HeaderFinder.isComment(row) || repeatsHeader(row)) {
+    if (free && (HeaderFinder.isComment(row) || repeatsHeader(row))) {
       return;
     }
-    if (sawWideRow && couldBeFooter(row)) {
+    if (free && sawWideRow && couldBeFooter(row)) {
       waiting.add(row);
       return;
     }

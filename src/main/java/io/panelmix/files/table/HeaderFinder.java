@@ -2,6 +2,7 @@ package io.panelmix.files.table;
 
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
+import io.panelmix.files.text.LogNames;
 import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.files.time.TimeHeader;
@@ -110,10 +111,13 @@ final class HeaderFinder {
 
   private boolean isFamiliar(String word) {
     boolean namedByUser =
-        hints.roles().containsValue(word)
+        hints.roles().values().stream()
+                .anyMatch(
+                    given -> given.equals(word) || List.of(given.split(",", -1)).contains(word))
             || hints.columns().contains(word)
             || hints.covariates().stream().anyMatch(word::equalsIgnoreCase);
     return ColumnNames.isKnown(word)
+        || LogNames.isEvent(word)
         || (namedByUser && !word.equals(ReadHints.NO_COLUMN) && !Cells.isNumber(word));
   }
 

@@ -24,7 +24,12 @@ public record ReadHints(
     @Nullable Character separator,
     @Nullable Charset encoding,
     @Nullable Boolean header,
-    int skipLines) {
+    int skipLines,
+    @Nullable String sheet,
+    @Nullable Boolean runLengths,
+    EventHints events,
+    int topStates,
+    boolean dropRepeats) {
   public static final String NO_COLUMN = "none";
 
   /** Whether the user said that no column has this role. */

@@ -5,14 +5,12 @@ import static io.panelmix.files.text.Messages.quoted;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
-import io.panelmix.files.text.InputStreams;
 import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.ReadException;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.files.time.TimeHeader;
+import io.panelmix.files.time.TimeStep;
 import io.panelmix.panel.InvalidInputException;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -30,20 +28,23 @@ public final class Table {
   private static final int HEAD_CELLS = 200_000;
   private static final int LEAST_HEAD_ROWS = 10;
 
-  private final RowReader rest;
+  private final TableSource rest;
   private final ReadHints hints;
   private final List<String> notes;
   private final int firstLine;
   private final List<String> header;
-  private final CovariateColumns covariates;
+  private final SeriesFacts facts;
+  private final JoinedColumns joined;
+  private final ColumnsTaken taken = new ColumnsTaken();
   private final BodyFilter filter;
   private final List<TextRow> held;
   private final List<TextRow> head;
   private final boolean headIsAll;
   private final List<Integer> columns;
   private final TimeHeader times;
+  private int rowNumber;
 
-  private Table(RowReader rows, ReadHints hints, List<String> notes, boolean needsHeader) {
+  public Table(TableSource rows, ReadHints hints, List<String> notes, boolean needsHeader) {
     rest = rows;
     this.hints = hints;
     this.notes = notes;
@@ -52,40 +53,34 @@ public final class Table {
     if (top.isEmpty()) {
       throw new ReadException("the file is empty");
     }
-    HeaderFinder.Top found = new HeaderFinder(top, hints, notes).find(needsHeader);
+    boolean free = rows.shape() == TableSource.Shape.FREE;
+    HeaderFinder.Top found =
+        free
+            ? new HeaderFinder(top, hints, notes).find(needsHeader)
+            : new HeaderFinder.Top(0, true);
     TextRow first = top.get(found.titles());
     if (found.titles() > 0) {
       notes.add("the table starts on line " + first.line() + "; the text above it was skipped.");
     }
     firstLine = first.line();
     held = top.subList(found.titles() + (found.hasHeader() ? 1 : 0), top.size());
-    filter = new BodyFilter(found.hasHeader() ? first.cells() : List.of(), notes);
+    filter = new BodyFilter(found.hasHeader() ? first.cells() : List.of(), free, notes);
     List<TextRow> data = filter.dataAmong(held);
     if (data.isEmpty()) {
       throw first.fault("there is a header but no data below it. If it is data, give --no-header.");
     }
     List<String> names = found.hasHeader() ? withRowNames(first.cells(), data) : List.of();
-    covariates = new CovariateColumns(names, firstLine, hints, notes);
-    header = covariates.blanked(names);
-    head = data.stream().map(covariates::takenFrom).toList();
-    columns = IntStream.range(0, width()).filter(this::isUsed).boxed().toList();
+    int width = Math.max(names.size(), widthOf(data));
+    facts = new SeriesFacts(names, width, firstLine, hints, notes);
+    joined = new JoinedColumns(names, width, hints);
+    header = facts.blanked(names);
+    joined.joinNames(new TextRow(firstLine, names), header);
+    head = data.stream().map(this::prepared).toList();
+    columns = IntStream.range(0, width).filter(this::isUsed).boxed().toList();
     if (columns.isEmpty()) {
-      throw first.fault("the table has no column beside the covariates.");
+      throw first.fault("the table has no column beside the covariates and the frequency.");
     }
     times = TimeHeader.largest(header, hints.timeParser());
-  }
-
-  public static Table open(InputStream bytes, ReadHints hints) {
-    return open(bytes, hints, /* needsHeader= */ false);
-  }
-
-  public static Table open(InputStream bytes, ReadHints hints, boolean needsHeader) {
-    try {
-      List<String> notes = new ArrayList<>();
-      return new Table(new RowReader(bytes, hints, notes), hints, notes, needsHeader);
-    } catch (IOException e) {
-      throw InputStreams.unreadable(e);
-    }
   }
 
   /** Returns whether the file ended. */
@@ -114,8 +109,17 @@ public final class Table {
     return oneShort && idsMoved ? Stream.concat(Stream.of(""), names.stream()).toList() : names;
   }
 
-  private int width() {
-    return Math.max(header.size(), head.stream().mapToInt(TextRow::extent).max().orElse(0));
+  private static int widthOf(List<TextRow> rows) {
+    return rows.stream().mapToInt(TextRow::extent).max().orElse(0);
+  }
+
+  private TextRow prepared(TextRow row) {
+    if (facts.isEmpty() && joined.isEmpty()) {
+      return row;
+    }
+    List<String> cells = facts.blanked(row.cells());
+    joined.join(row, cells);
+    return new TextRow(row.line(), cells, facts.cellsOf(row));
   }
 
   private boolean isUsed(int column) {
@@ -135,8 +139,44 @@ public final class Table {
     return header;
   }
 
-  public CovariateColumns covariates() {
-    return covariates;
+  public SeriesFacts facts() {
+    return facts;
+  }
+
+  public ColumnsTaken taken() {
+    return taken;
+  }
+
+  /** The column in which several were joined for a role, or {@link ColumnLookup#NONE}. */
+  public int joinedColumn(ColumnRole role) {
+    return joined.columnOf(role);
+  }
+
+  public boolean isEventLog() {
+    return rest.shape() == TableSource.Shape.EVENTS;
+  }
+
+  /** Whether the format or the user says that each row is one event. */
+  public boolean listsEvents() {
+    return isEventLog()
+        || hints.events().needLongTable()
+        || hints.roles().containsKey(ColumnRole.ORDER);
+  }
+
+  public TimeStep timeStep() {
+    return listsEvents() && hints.timeStep().equals(TimeStep.INFERRED)
+        ? TimeStep.ROW
+        : hints.timeStep();
+  }
+
+  /** Whether a series may have several rows at one time. */
+  public boolean allowsTies() {
+    return timeStep().unit() == TimeStep.Unit.ROW || hints.events().carryForward();
+  }
+
+  /** How many rows of data have gone by, the one in hand included. */
+  public int rowNumber() {
+    return rowNumber;
   }
 
   /** The longest run of columns that are named by times. */
@@ -180,6 +220,11 @@ public final class Table {
   /** The cells of a column in the head. */
   public List<String> values(int column) {
     return head.stream().map(row -> row.cell(column)).toList();
+  }
+
+  /** How many different rows the head has in these columns. */
+  public long distinct(List<Integer> among) {
+    return head.stream().map(row -> among.stream().map(row::cell).toList()).distinct().count();
   }
 
   public boolean isUnique(int column) {
@@ -230,7 +275,14 @@ public final class Table {
 
   /** Gives every row of data to the consumer, whatever its length. */
   public void forEachRaggedRow(Consumer<TextRow> reader) {
-    Consumer<TextRow> consumer = row -> reader.accept(covariates.takenFrom(row));
+    Consumer<TextRow> consumer =
+        row -> {
+          TextRow data = prepared(row);
+          rowNumber++;
+          if (!facts.leavesOut(data)) {
+            reader.accept(data);
+          }
+        };
     held.forEach(row -> filter.offer(row, consumer));
     for (TextRow row = rest.next(); row != null; row = rest.next()) {
       filter.offer(row, consumer);

@@ -3,13 +3,13 @@ package io.panelmix.files.table;
 import io.panelmix.files.text.ReadAdvice;
 import io.panelmix.files.text.ReadException;
 import io.panelmix.files.text.TextRow;
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.Covariate;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,8 +73,8 @@ public final class UnnamedCovariates {
     Panel addTo(Panel panel) {
       if (fault == null) {
         try {
-          Covariate covariate = values.inOrderOf(panel.seriesIds());
-          checkLevelsRecur(covariate, panel.seriesCount());
+          Covariate covariate = values.inOrderOf(Copies.originalIds(panel));
+          checkLevelsRecur(covariate, panel);
           Panel wider = panel.withCovariate(covariate);
           table.notes().addAll(notes);
           return wider;
@@ -93,9 +93,9 @@ public final class UnnamedCovariates {
   }
 
   /** Names and second ids would describe nothing. */
-  private static void checkLevelsRecur(Covariate covariate, int seriesCount) {
+  private static void checkLevelsRecur(Covariate covariate, Panel panel) {
     long known =
-        IntStream.range(0, seriesCount)
+        Copies.originals(panel.seriesIds())
             .filter(series -> covariate.level(series) != Panel.MISSING)
             .count();
     if (known > Covariate.MOST_UNCUT && covariate.levels().size() == known) {

@@ -27,6 +27,18 @@ public final class Cells {
     return true;
   }
 
+  /** The same as {@link #clean}, but quick for the usual cell. */
+  public static String tidy(String raw) {
+    return isPlain(raw) ? raw : clean(raw);
+  }
+
+  /** A number that a file holds in binary, without the zeros of a whole one. */
+  public static String of(double number) {
+    return isWhole(number) && Math.abs(number) < 1e18
+        ? Long.toString((long) number)
+        : Double.toString(number);
+  }
+
   /** Drops padding, colour codes and single quotes, and composes accents. */
   public static String clean(String raw) {
     String text = COLOUR_CODE.matcher(raw).replaceAll("");

@@ -2,7 +2,6 @@ package io.panelmix.files.text;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** What the usual names of columns say about their content. */
@@ -36,10 +35,13 @@ public final class ColumnNames {
           ColumnRole.START,
           words("start begin starttime startdate begindate tstart spellstart onset from"),
           ColumnRole.END,
-          words("end stop endtime enddate tstop tend spellend until to"));
+          words("end stop endtime enddate tstop tend spellend until to"),
+          ColumnRole.DURATION,
+          words("duration"));
 
   private static final List<String> SEQUENCES =
-      words("sequence sequences seq states path trajectory history dna");
+      words(
+          "sequence sequences seq states path paths trajectory history dna journey channelpath conversionpath touchpoints clickstream");
   private static final List<String> COVARIATES =
       words(
           "sex gender male female age weight weights wt cohort birthyear region group cluster"
@@ -47,7 +49,7 @@ public final class ColumnNames {
 
   private ColumnNames() {}
 
-  private static List<String> words(String text) {
+  static List<String> words(String text) {
     return List.of(text.split(" "));
   }
 
@@ -63,7 +65,7 @@ public final class ColumnNames {
 
   /** How usual the name is for the role, from 0 for the most usual; negative if it is not. */
   public static int rank(ColumnRole role, String name) {
-    List<String> usual = Objects.requireNonNull(USUAL.get(role));
+    List<String> usual = USUAL.getOrDefault(role, List.of());
     String key = key(name);
     if (role != ColumnRole.ID || usual.contains(key)) {
       return usual.indexOf(key);

@@ -11,7 +11,10 @@ public enum ColumnRole {
   TO,
   COUNT,
   START,
-  END;
+  END,
+  DURATION,
+  ORDER,
+  FREQUENCY;
 
   public String label() {
     return name().toLowerCase(Locale.ROOT);

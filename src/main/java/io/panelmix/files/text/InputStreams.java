@@ -13,32 +13,41 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 
-/** Opens files, takes off gzip, and names the formats that are not text tables. */
+/** Opens files, takes off gzip, and names the formats that are not read. */
 public final class InputStreams {
   private static final int BUFFER = 1 << 16;
   private static final String GZIP = "\u001f\u008b";
   private static final int MOST_GZIP_LAYERS = 3;
+  private static final int MOST_GZIP_RATIO = 500;
+  private static final long FREELY_UNPACKED = 16 << 20;
   private static final String EXPORT = "; export the table as CSV";
+  private static final String CONVERT =
+      "; read it in R or Python and write it as CSV, as examples/r and examples/python show";
   private static final String UNPACK = "; unpack it first (only gzip is read directly)";
 
   /** By their first bytes, as ISO 8859-1. */
   private static final Map<String, String> OTHER_FORMATS =
       Map.ofEntries(
-          entry("PK\3\4", "an Excel workbook (.xlsx) or another zip archive; save it as CSV"),
-          entry("\320\317\21\340", "an Excel workbook (.xls); save it as CSV"),
-          entry("PAR1\25", "a Parquet file" + EXPORT),
+          entry(
+              "\320\317\21\340",
+              "an old or encrypted Excel workbook; save it as .xlsx or CSV, without a password"),
           entry("ARROW1\0", "an Arrow or Feather file" + EXPORT),
           entry("SQLite format 3", "an SQLite database" + EXPORT),
-          entry("<stata_dta>", "a Stata data file" + EXPORT),
-          entry("$FL2", "an SPSS data file" + EXPORT),
-          entry("X\n\0\0\0", "an R data file" + EXPORT),
-          entry("RDX2\n", "an R data file" + EXPORT),
-          entry("RDX3\n", "an R data file" + EXPORT),
+          entry("<stata_dta>", "a Stata data file" + CONVERT),
+          entry("r\2\1\0", "a Stata data file" + CONVERT),
+          entry("s\2\1\0", "a Stata data file" + CONVERT),
+          entry("q\2\1\0", "a Stata data file" + CONVERT),
+          entry("n\2\1\0", "a Stata data file" + CONVERT),
+          entry("\0".repeat(12) + "\302\352\201\140", "a SAS data file" + CONVERT),
+          entry("$FL3", "an SPSS data file" + CONVERT),
+          entry("$FL2", "an SPSS data file" + CONVERT),
+          entry("X\n\0\0\0", "an R data file" + CONVERT),
+          entry("RDX2\n", "an R data file" + CONVERT),
+          entry("RDX3\n", "an R data file" + CONVERT),
           entry("%PDF-", "a PDF document" + EXPORT),
-          entry("<?xml", "an XML document" + EXPORT),
-          entry("<!DOCTYPE", "a web page" + EXPORT),
-          entry("<html", "a web page" + EXPORT),
           entry("Obj\1", "an Avro container, which only the command line reads"),
           entry("BZh91AY", "compressed with bzip2" + UNPACK),
           entry("\3757zXZ", "compressed with xz" + UNPACK),
@@ -60,15 +69,41 @@ public final class InputStreams {
 
   /** The content of a stream, whether or not it is gzipped. The result supports {@link #peek}. */
   public static InputStream unpacked(InputStream bytes) throws IOException {
-    InputStream content = new BufferedInputStream(bytes, BUFFER);
+    BoundedInputStream packed = BoundedInputStream.builder().setInputStream(bytes).get();
+    InputStream content = new BufferedInputStream(packed, BUFFER);
     for (int layer = 0; layer < MOST_GZIP_LAYERS && start(content).startsWith(GZIP); layer++) {
       // Unlike the JDK's class, this one reads every member of a gzip file that comes by pipe.
-      GzipCompressorInputStream.Builder gzip = GzipCompressorInputStream.builder();
+      GzipCompressorInputStream gzip =
+          GzipCompressorInputStream.builder()
+              .setDecompressConcatenated(true)
+              .setInputStream(content)
+              .get();
       content =
           new BufferedInputStream(
-              gzip.setDecompressConcatenated(true).setInputStream(content).get(), BUFFER);
+              new ProxyInputStream(gzip) {
+                @Override
+                protected void afterRead(int count) {
+                  if (isBomb(packed.getCount(), gzip.getUncompressedCount(), MOST_GZIP_RATIO)) {
+                    throw bomb(MOST_GZIP_RATIO, "If it is real data, unpack it first.");
+                  }
+                }
+              },
+              BUFFER);
     }
     return content;
+  }
+
+  /** Whether so many bytes have come from so few that the rest is best left packed. */
+  public static boolean isBomb(long packed, long unpacked, int ratio) {
+    return unpacked > FREELY_UNPACKED && unpacked / ratio > packed;
+  }
+
+  public static InvalidInputException bomb(int ratio, String advice) {
+    return new InvalidInputException(
+        "the file unpacks to more than "
+            + ratio
+            + " times its size, which is the limit against compressed bombs. "
+            + advice);
   }
 
   /** Up to {@code count} bytes, which stay in the stream. */
@@ -95,7 +130,8 @@ public final class InputStreams {
         });
   }
 
-  private static String start(InputStream bytes) throws IOException {
-    return new String(peek(bytes, 16), ISO_8859_1);
+  /** The first bytes, as ISO 8859-1. They stay in the stream. */
+  public static String start(InputStream bytes) throws IOException {
+    return new String(peek(bytes, 512), ISO_8859_1);
   }
 }

@@ -46,7 +46,11 @@ public final class Separators {
     }
     boolean spaced =
         linesWith(" ") > 2 * most && 2 * (linesWith(" > ") + linesWith(" -> ")) < lines.size();
-    return spaced && 2 * linesWith(" ") > lines.size() ? ' ' : best;
+    // Many series of codes may have just one value.
+    boolean codes =
+        lines.stream()
+            .allMatch(line -> line.chars().allMatch(c -> c == ' ' || (c >= '0' && c <= '9')));
+    return spaced && (codes || 2 * linesWith(" ") > lines.size()) ? ' ' : best;
   }
 
   /** Whether runs of spaces line the columns up, rather than stand for empty cells. */

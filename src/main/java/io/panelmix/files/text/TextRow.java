@@ -6,9 +6,9 @@ import java.util.List;
 /**
  * The cleaned cells of one record, and the line on which it starts.
  *
- * @param covariates the cells that were taken out of the others, to be read as covariates
+ * @param facts the cells that were taken out of the others, as covariates or a frequency
  */
-public record TextRow(int line, List<String> cells, List<String> covariates) {
+public record TextRow(int line, List<String> cells, List<String> facts) {
   public TextRow(int line, List<String> cells) {
     this(line, cells, List.of());
   }

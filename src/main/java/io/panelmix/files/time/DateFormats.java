@@ -1,6 +1,5 @@
 package io.panelmix.files.time;
 
-import io.panelmix.files.text.Cells;
 import io.panelmix.files.time.Time.Scale;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
@@ -22,7 +21,7 @@ public final class DateFormats {
 
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?:(.{6,}?),?[ t:])??(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))? ?([ap]m)? ?"
+          "(?:(.{6,}?),?[ t:])??(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)? ?([ap]m)? ?"
               + "(z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?)?");
 
   /** Each pattern matches lower-case text; a tilde in it stands for any usual separator. */
@@ -45,6 +44,7 @@ public final class DateFormats {
           form("(\\d{4})~?[hs]([12])", m -> counted("half", 2 * at(m, 1) + at(m, 2))),
           form("([a-z]{3,})", DateFormats::nameAlone));
 
+  private static final Pattern PACKED_DATE = Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)$");
   private static final Pattern ISO_WEEK = Pattern.compile("(\\d{4})(?:-[wW]|W)(\\d\\d?)");
   private static final Pattern STATA_WEEK = Pattern.compile("(\\d{4})w(\\d\\d?)");
 
@@ -78,23 +78,25 @@ public final class DateFormats {
   }
 
   private static @Nullable Time withClock(Matcher clock) {
-    Time day = clock.group(1) == null ? Time.of(Scale.DATE, 0) : withoutClock(clock.group(1));
+    Time day =
+        clock.group(1) == null
+            ? Time.of(Scale.DATE, 0)
+            : withoutClock(PACKED_DATE.matcher(clock.group(1)).replaceFirst("$1-$2-$3"));
     if (day == null || day.scale() != Scale.DATE || at(clock, 2) > 24 || at(clock, 3) > 59) {
       return null;
     }
     int hour = at(clock, 2);
-    if (clock.group(5) != null) {
-      hour = hour % 12 + (clock.group(5).equals("pm") ? 12 : 0);
+    if (clock.group(6) != null) {
+      hour = hour % 12 + (clock.group(6).equals("pm") ? 12 : 0);
     }
-    double seconds = 3600 * hour + 60 * at(clock, 3);
-    seconds += clock.group(4) == null ? 0 : Cells.number(clock.group(4));
-    double local = day.value() + seconds;
-    return clock.group(6) == null
-        ? new Time("", Scale.DATE, local, day.other() + seconds)
-        : new Time("", Scale.ZONED, local, local - offset(clock.group(6)));
+    int seconds = 3600 * hour + 60 * at(clock, 3) + (clock.group(4) == null ? 0 : at(clock, 4));
+    Time local =
+        new Time("", Scale.DATE, day.value() + seconds, day.other() + seconds)
+            .plus(clock.group(5) == null ? 0 : Double.parseDouble("." + clock.group(5)));
+    return clock.group(7) == null ? local : local.zoned(offset(clock.group(7)));
   }
 
-  private static double offset(String zone) {
+  static double offset(String zone) {
     try {
       return Character.isLetter(zone.charAt(0)) ? 0 : ZoneOffset.of(zone).getTotalSeconds();
     } catch (DateTimeException e) {

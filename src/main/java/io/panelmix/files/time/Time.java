@@ -9,8 +9,9 @@ import java.time.LocalDate;
  * @param label the text around the time, such as the {@code wave} of {@code wave3}
  * @param value the likelier reading
  * @param other the second reading, which is {@code value} if there is none
+ * @param rest what a double is too coarse to hold, such as the nanoseconds of a date
  */
-public record Time(String label, Scale scale, double value, double other) {
+public record Time(String label, Scale scale, double value, double other, double rest) {
   public static final int DAY = 86_400;
 
   /** What the readings count. */
@@ -26,6 +27,10 @@ public record Time(String label, Scale scale, double value, double other) {
     ZONED
   }
 
+  Time(String label, Scale scale, double value, double other) {
+    this(label, scale, value, other, 0);
+  }
+
   static Time of(Scale scale, double value) {
     return new Time("", scale, value, value);
   }
@@ -35,7 +40,24 @@ public record Time(String label, Scale scale, double value, double other) {
   }
 
   Time labelled(String text) {
-    return new Time(text + label, scale, value, other);
+    return new Time(text + label, scale, value, other, rest);
+  }
+
+  /** This time in whole seconds, and a fraction of a second more. */
+  Time plus(double fraction) {
+    double whole = Double.isNaN(value) ? other : value;
+    return new Time(
+        label, scale, value + fraction, other + fraction, fraction - (whole + fraction - whole));
+  }
+
+  /** This local time, on a clock that is some seconds ahead of UTC. */
+  Time zoned(double offset) {
+    return new Time(label, Scale.ZONED, value, value - offset, rest);
+  }
+
+  /** Whether this is a time of day without a date. */
+  public boolean isClock() {
+    return (scale == Scale.DATE || scale == Scale.ZONED) && value >= 0 && value <= DAY;
   }
 
   /** Times of one kind can be compared. */

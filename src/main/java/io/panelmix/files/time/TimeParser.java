@@ -6,6 +6,7 @@ import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ReadException;
 import io.panelmix.files.time.Time.Scale;
+import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -26,6 +27,7 @@ public final class TimeParser {
 
   private static final int LONGEST = 80;
   private static final int MOST_DIGITS = 15;
+  private static final double LEAST_WITH_REST = 1e6;
   private static final Pattern START_OF_PART = Pattern.compile("(?<!\\d)\\d|(?<=[\\W_])\\p{L}");
   private static final Pattern WORDS_AT_END = Pattern.compile("(?<=\\d)\\D+$");
 
@@ -54,10 +56,23 @@ public final class TimeParser {
     }
   }
 
+  /** The seconds from midnight to a clock time. */
+  public static double secondOfDay(String clock) {
+    Time time = DateFormats.parse(clock.strip());
+    if (time == null || !time.isClock()) {
+      throw new ReadException("--day-start needs a clock time such as 12:00, not " + quoted(clock));
+    }
+    return time.value();
+  }
+
   /** The time, which may stand inside a label as in {@code wave3} or {@code X2020.01.31}. */
   public @Nullable Time parse(String cell) {
     if (cell.length() > LONGEST) {
       return null;
+    }
+    Time stamp = format == null ? IsoTimestamps.parse(cell) : null;
+    if (stamp != null) {
+      return stamp;
     }
     // A header may have a hundred thousand names such as t17.
     if (format == null
@@ -104,7 +119,15 @@ public final class TimeParser {
       return Time.of(Scale.NUMBER, (double) Long.parseLong(text));
     }
     double number = Cells.number(text);
-    return Double.isNaN(number) ? DateFormats.parse(text) : Time.of(Scale.NUMBER, number);
+    if (Double.isNaN(number)) {
+      return DateFormats.parse(text);
+    }
+    // Seconds or nanoseconds since 1970 may have more digits than a double.
+    double rest =
+        Math.abs(number) < LEAST_WITH_REST
+            ? 0
+            : new BigDecimal(text.replace(',', '.')).subtract(new BigDecimal(number)).doubleValue();
+    return new Time("", Scale.NUMBER, number, number, rest);
   }
 
   private static boolean isDigits(String text) {
@@ -126,7 +149,17 @@ public final class TimeParser {
             parsed.get(ChronoField.YEAR), parsed.get(ChronoField.MONTH_OF_YEAR));
       }
       double day = date == null ? 0 : Time.of(date).value();
-      return Time.of(Scale.DATE, day + (clock == null ? 0 : clock.toNanoOfDay() / 1e9));
+      Time local =
+          clock == null
+              ? Time.of(Scale.DATE, day)
+              : Time.of(Scale.DATE, day + clock.toSecondOfDay())
+                  .plus(clock.get(ChronoField.NANO_OF_SECOND) / 1e9);
+      return parsed.isSupported(ChronoField.INSTANT_SECONDS)
+          ? local.zoned(
+              (double)
+                  (Math.round(local.value() - parsed.get(ChronoField.NANO_OF_SECOND) / 1e9)
+                      - parsed.getLong(ChronoField.INSTANT_SECONDS)))
+          : local;
     } catch (DateTimeException e) {
       return null;
     }

@@ -1,5 +1,6 @@
 package io.panelmix.report.page;
 
+import io.panelmix.panel.Copies;
 import io.panelmix.report.chart.BarChart;
 import io.panelmix.report.chart.Element;
 import io.panelmix.report.chart.HeatMap;
@@ -86,7 +87,7 @@ record SeriesSection(Summary summary) {
   }
 
   private Element table() {
-    boolean all = summary.seriesIds().size() <= MOST_ROWS;
+    boolean all = series().count() <= MOST_ROWS;
     Stream<Integer> shown =
         all
             ? series().sorted(byCluster())
@@ -109,7 +110,7 @@ record SeriesSection(Summary summary) {
     float confidence = summary.confidences().get(series);
     Forecast forecast = summary.forecasts().get(series);
     return List.of(
-        NumberFormats.name(summary.seriesIds().get(series), NAME_LENGTH),
+        NumberFormats.series(summary.seriesIds(), series, NAME_LENGTH),
         Html.clusterChip(summary.assignments().get(series)),
         Html.meter(confidence, NumberFormats.percent(confidence)),
         summary.memberships().get(series).stream()
@@ -141,6 +142,6 @@ record SeriesSection(Summary summary) {
   }
 
   private Stream<Integer> series() {
-    return IntStream.range(0, summary.seriesIds().size()).boxed();
+    return Copies.originals(summary.seriesIds()).boxed();
   }
 }

@@ -1,5 +1,6 @@
 package io.panelmix.report.text;
 
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.UserText;
 import io.panelmix.report.words.ClusterWords;
 import io.panelmix.report.words.CutTable;
@@ -40,8 +41,12 @@ public record ClusterText(Summary summary, Lines lines) {
     time(group.timeShares());
     lines.wrapped(summary.description(cluster.id()));
     String members =
-        summary.seriesIds().size() <= MOST_LISTED_SERIES
-            ? "Members: " + joined(IntStream.of(group.members()).mapToObj(this::member))
+        Copies.originals(summary.seriesIds()).count() <= MOST_LISTED_SERIES
+            ? "Members: "
+                + joined(
+                    IntStream.of(group.members())
+                        .filter(series -> !Copies.isCopy(summary.seriesIds(), series))
+                        .mapToObj(this::member))
             : "Typical: " + joined(cluster.typicalMembers().stream().map(ClusterText::id));
     lines.wrapped(members + "; " + words.weight(cluster));
     RowSentences rows = new RowSentences(summary);
@@ -139,7 +144,7 @@ public record ClusterText(Summary summary, Lines lines) {
   }
 
   private String member(int series) {
-    return id(summary.seriesIds().get(series))
+    return NumberFormats.series(summary.seriesIds(), series, ID_LENGTH)
         + " ("
         + NumberFormats.percent(summary.confidences().get(series))
         + ")";

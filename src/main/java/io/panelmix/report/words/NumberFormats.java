@@ -1,9 +1,11 @@
 package io.panelmix.report.words;
 
+import io.panelmix.panel.Copies;
 import io.panelmix.panel.UserText;
 import io.panelmix.summary.Estimate;
 import io.panelmix.summary.Phrases;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 
 /** Numbers for people, the same in every locale. */
@@ -26,6 +28,12 @@ public final class NumberFormats {
     return Double.isFinite(value)
         ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
         : decimals(value, 0);
+  }
+
+  /** The id of a series, and how many it stands for if it has copies. */
+  public static String series(List<String> ids, int series, int length) {
+    int frequency = Copies.frequency(ids, series);
+    return name(ids.get(series), length) + (frequency > 1 ? " x" + count(frequency) : "");
   }
 
   public static String percent(double share) {

@@ -1,0 +1,119 @@
+package io.panelmix.files.table;
+
+import static io.panelmix.files.text.Messages.quoted;
+
+import io.panelmix.files.text.Cells;
+import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.Messages;
+import io.panelmix.files.text.TextRow;
+import io.panelmix.panel.Copies;
+import io.panelmix.panel.Panel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The columns that the user named as covariates or as the frequency. They are blanked in the header
+ * and in every row, so that no reader takes them for states, ids or times.
+ */
+public final class SeriesFacts {
+  /** The covariates, and then perhaps the frequency. */
+  private final int[] columns;
+
+  private final List<CovariateValues> values;
+  private final Frequencies frequencies = new Frequencies();
+  private final List<String> notes;
+
+  SeriesFacts(List<String> header, int width, int headerLine, ReadHints hints, List<String> notes) {
+    this.notes = notes;
+    String frequency =
+        hints.lacks(ColumnRole.FREQUENCY) ? null : hints.roles().get(ColumnRole.FREQUENCY);
+    columns =
+        IntStream.concat(
+                hints.covariates().stream().mapToInt(name -> find(name, header, headerLine)),
+                Stream.ofNullable(frequency)
+                    .mapToInt(
+                        name ->
+                            ColumnLookup.find(
+                                header, width, headerLine, name, ColumnRole.FREQUENCY.flag())))
+            .toArray();
+    values =
+        hints.covariates().stream().map(name -> new CovariateValues(name, hints, notes)).toList();
+    if (IntStream.of(columns).limit(values.size()).distinct().count() < values.size()) {
+      throw Messages.fault(headerLine, "a column is named twice as a covariate.");
+    }
+  }
+
+  /** Records the facts on a row of this series. */
+  public void add(String id, TextRow row) {
+    for (int index = 0; index < values.size(); index++) {
+      values.get(index).add(id, row.facts().get(index), row.line());
+    }
+    if (hasFrequencies()) {
+      frequencies.add(id, row.facts().get(values.size()), row);
+    }
+  }
+
+  public int frequency(String id) {
+    return frequencies.of(id);
+  }
+
+  public Panel addTo(Panel panel) {
+    Panel wider = hasFrequencies() ? frequencies.addTo(panel, notes) : panel;
+    for (CovariateValues covariate : values) {
+      wider = wider.withCovariate(covariate.inOrderOf(Copies.originalIds(wider)));
+    }
+    return wider;
+  }
+
+  boolean isEmpty() {
+    return columns.length == 0;
+  }
+
+  boolean leavesOut(TextRow row) {
+    return hasFrequencies() && frequencies.leavesOut(row.facts().get(values.size()), row);
+  }
+
+  List<String> cellsOf(TextRow row) {
+    return IntStream.of(columns).mapToObj(row::cell).toList();
+  }
+
+  List<String> blanked(List<String> cells) {
+    List<String> rest = new ArrayList<>(cells);
+    IntStream.of(columns)
+        .filter(column -> column < rest.size())
+        .forEach(column -> rest.set(column, ""));
+    return rest;
+  }
+
+  private boolean hasFrequencies() {
+    return columns.length > values.size();
+  }
+
+  private static int find(String given, List<String> header, int line) {
+    String name = Cells.clean(given);
+    Predicate<String> fits = header.contains(name) ? name::equals : name::equalsIgnoreCase;
+    int[] found =
+        IntStream.range(0, header.size()).filter(at -> fits.test(header.get(at))).toArray();
+    if (found.length > 1) {
+      throw Messages.fault(
+          line,
+          "--cluster-on or --describe: several columns are called "
+              + quoted(name)
+              + ". Rename all but one.");
+    }
+    if (found.length == 0 || name.isEmpty()) {
+      throw Messages.fault(
+          line,
+          "--cluster-on or --describe: there is no column %s. %s"
+              .formatted(
+                  quoted(name),
+                  header.isEmpty()
+                      ? "No header was found, and a covariate needs one."
+                      : "The header has " + Messages.some(header) + "."));
+    }
+    return found[0];
+  }
+}
