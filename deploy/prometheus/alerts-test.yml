@@ -15,6 +15,9 @@ tests:
       - {series: 'panelmix_unconverged_total{job="j",instance="a",kind="NOT_MET"}', values: 0+1x50 50x39}
       - {series: 'panelmix_snapshots_total{job="j",instance="a",outcome="superseded",guarantee="none"}', values: 0+1x50 50x39}
       - {series: 'panelmix_transactions_total{job="j",instance="a",result="failed"}', values: 0x70 1x19}
+      - {series: 'panelmix_lost_offsets_total{job="j",instance="a"}', values: 0x90}
+      - {series: 'panelmix_models_omitted_total{job="j",instance="a"}', values: 0x90}
+      - {series: 'panelmix_lineage_waiting_partitions{job="j",instance="a"}', values: 0x90}
       - {series: 'jvm_gc_live_data_size_bytes{job="other",instance="b"}', values: 95x90}
       - {series: 'jvm_gc_max_data_size_bytes{job="other",instance="b"}', values: 100x90}
     promql_expr_test:
@@ -33,6 +36,9 @@ tests:
       - {series: 'panelmix_snapshots_total{job="j",instance="b",outcome="invalid",guarantee="none"}', values: 0x80 1x9}
       - {series: 'panelmix_snapshots_total{job="j",instance="b",outcome="crashed",guarantee="none"}', values: 0x80 1x9}
       - {series: 'panelmix_transactions_total{job="j",instance="a",result="failed"}', values: 0+1x90}
+      - {series: 'panelmix_lost_offsets_total{job="j",instance="a"}', values: _x80 7x9}
+      - {series: 'panelmix_models_omitted_total{job="j",instance="a"}', values: 0x80 1x9}
+      - {series: 'panelmix_lineage_waiting_partitions{job="j",instance="a"}', values: 1x90}
       - {series: 'jvm_gc_live_data_size_bytes{job="j",instance="a"}', values: 95x90}
       - {series: 'jvm_gc_max_data_size_bytes{job="j",instance="a"}', values: 100x90}
     promql_expr_test:
@@ -44,6 +50,9 @@ tests:
           - {labels: '{alertname="PanelmixBacklogGrowing"}', value: 1}
           - {labels: '{alertname="PanelmixSnapshotsRefused"}', value: 1}
           - {labels: '{alertname="PanelmixSnapshotsFailed"}', value: 1}
+          - {labels: '{alertname="PanelmixSnapshotsLost"}', value: 1}
+          - {labels: '{alertname="PanelmixModelsOmitted"}', value: 1}
+          - {labels: '{alertname="PanelmixStateUnreadable"}', value: 1}
           - {labels: '{alertname="PanelmixOftenUnconverged"}', value: 1}
           - {labels: '{alertname="PanelmixRegistryUnavailable"}', value: 1}
           - {labels: '{alertname="PanelmixTransactionsFailing"}', value: 1}

@@ -42,6 +42,30 @@ groups:
         annotations:
           summary: A snapshot killed workers or met a fault in the program. Keep its dead letter.
 
+      # A worker finds a loss as it starts, often before its first scrape.
+      - alert: PanelmixSnapshotsLost
+        expr: >
+          increase(panelmix_lost_offsets_total[1h]) > 0
+          or (panelmix_lost_offsets_total > 0 unless panelmix_lost_offsets_total offset 1h)
+        labels: {severity: critical}
+        annotations:
+          summary: Snapshots were removed before they were read. The worker's log has their offsets.
+
+      - alert: PanelmixModelsOmitted
+        expr: >
+          increase(panelmix_models_omitted_total[15m]) > 0
+          or (panelmix_models_omitted_total > 0 unless panelmix_models_omitted_total offset 15m)
+        labels: {severity: warning}
+        annotations:
+          summary: A model was asked for but not published or deleted. The worker's log has the cause.
+
+      - alert: PanelmixStateUnreadable
+        expr: max_over_time(panelmix_lineage_waiting_partitions[1m]) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Partitions wait for the state topic. Check its brokers, and for a hanging transaction.
+
       - alert: PanelmixOftenUnconverged
         expr: >
           sum by (job) (increase(panelmix_unconverged_total{kind!="NOT_MET"}[1h]))
