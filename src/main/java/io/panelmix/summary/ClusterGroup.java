@@ -93,7 +93,7 @@ public record ClusterGroup(Summary summary, List<Cluster> clusters) {
 
   /**
    * The mean of the clusters' rows, by their counts. The ends of the intervals are averaged too, as
-   * if all the clusters erred the same way, so they err on the wide side.
+   * if all the clusters erred the same way, so they tend to be too wide.
    */
   private RowEstimate pooled(Function<Cluster, RowEstimate> rowOf) {
     List<RowEstimate> seen = clusters.stream().map(rowOf).filter(row -> row.count() > 0).toList();

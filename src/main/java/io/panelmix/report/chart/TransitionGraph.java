@@ -42,7 +42,7 @@ public final class TransitionGraph {
   private static final double WIDEST = 140;
 
   /** The places along an arrow at which its figure is tried. */
-  private static final double[] LABEL_PLACES = {0.4, 0.28, 0.55, 0.68, 0.2};
+  private static final double[] LABEL_PLACES = {0.27, 0.42, 0.55, 0.7, 0.18};
 
   private final ClusterGroup group;
   private final StateColours colours;

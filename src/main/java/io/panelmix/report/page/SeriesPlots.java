@@ -8,6 +8,7 @@ import io.panelmix.report.chart.StateColours;
 import io.panelmix.report.chart.StepAxis;
 import io.panelmix.report.words.NumberFormats;
 import io.panelmix.report.words.Sentences;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,16 +70,16 @@ final class SeriesPlots {
   }
 
   Optional<Element> sequences(int[] members) {
+    IndexPlot plot = new IndexPlot(colours, axis);
     List<IndexPlot.Line> lines = new ArrayList<>();
     for (int series : members) {
       valuesOf(panel, series)
-          .ifPresent(
-              values -> lines.add(new IndexPlot.Line(panel.seriesIds().get(series), values)));
+          .map(values -> Arrays.copyOf(values, Math.min(values.length, plot.steps())))
+          .ifPresent(start -> lines.add(new IndexPlot.Line(panel.seriesIds().get(series), start)));
     }
     if (lines.isEmpty()) {
       return Optional.empty();
     }
-    IndexPlot plot = new IndexPlot(colours, axis);
     List<IndexPlot.Line> shown = plot.spaced(lines);
     String caption = "Sequences" + some(shown.size(), members) + reach(plot.steps());
     return Optional.of(Html.figure(caption, plot.packed(shown, caption)));
@@ -128,11 +129,24 @@ final class SeriesPlots {
     return DoubleStream.of(counts).mapToObj(count -> count / total).toList();
   }
 
+  /**
+   * Each series is unpacked as it is read, since all at once would take four times the panel's
+   * heap.
+   */
   private static List<int[]> values(Panel panel, int[] members) {
-    return IntStream.of(members)
-        .boxed()
-        .flatMap(series -> valuesOf(panel, series).stream())
-        .toList();
+    int[] known =
+        IntStream.of(members).filter(series -> valuesOf(panel, series).isPresent()).toArray();
+    return new AbstractList<>() {
+      @Override
+      public int[] get(int index) {
+        return panel.values(known[index]).orElseThrow();
+      }
+
+      @Override
+      public int size() {
+        return known.length;
+      }
+    };
   }
 
   private static Optional<int[]> valuesOf(Panel panel, int series) {

@@ -31,8 +31,7 @@ public record CutTable(Summary summary, SegmentTree tree) {
     int clusters = tree.cuts().size();
     String advice =
         tree.suggested() == clusters
-            ? "The suggestion is to keep "
-                + (clusters == 1 ? "the one cluster." : "all " + clusters + " clusters.")
+            ? "The suggested cut merges no clusters."
             : "The suggested cut merges the %s clusters into %s segments."
                 .formatted(clusters, tree.suggested());
     return advice

@@ -18,8 +18,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +33,9 @@ public final class SeriesProfiles {
   /** Few enough groups for their tallies to stay in the cache while the draws pass by. */
   private static final int BATCH_SIZE = 256;
 
+  /** Larger groups are scattered over a draw, and it is cheaper to read it once for many. */
+  private static final int SCATTERED_BATCH_SIZE = 2048;
+
   private static final int NO_ROW = -1;
 
   private final ModelRows rows;
@@ -44,7 +47,7 @@ public final class SeriesProfiles {
   private final int[] nextRows;
 
   /** By group. */
-  private final List<Profile> profiles;
+  private final Profile[] profiles;
 
   /** The forecasts are by the row of the next step. */
   private record Profile(
@@ -57,9 +60,11 @@ public final class SeriesProfiles {
     this.alignment = alignment;
     this.execution = execution;
     nextRows = series().map(series -> rows.nextRow(series).orElse(NO_ROW)).toArray();
-    int batches = (equal.groupCount() + BATCH_SIZE - 1) / BATCH_SIZE;
-    profiles =
-        execution.map(batches, b -> batch(b * BATCH_SIZE)).stream().flatMap(List::stream).toList();
+    profiles = new Profile[equal.groupCount()];
+    List<int[]> batches =
+        new ArrayList<>(batches(group -> equal.size(group) > 1, SCATTERED_BATCH_SIZE));
+    batches.addAll(batches(group -> equal.size(group) == 1, BATCH_SIZE));
+    execution.forEach(batches.size(), batch -> tally(batches.get(batch)));
   }
 
   public List<Float> confidences() {
@@ -116,9 +121,15 @@ public final class SeriesProfiles {
     return shares;
   }
 
-  private List<Profile> batch(int first) {
-    Tally[] tallies = new Tally[Math.min(BATCH_SIZE, equal.groupCount() - first)];
-    Arrays.setAll(tallies, at -> new Tally(first + at));
+  private List<int[]> batches(IntPredicate kind, int size) {
+    int[] groups = IntStream.range(0, equal.groupCount()).filter(kind).toArray();
+    return IntStream.iterate(0, first -> first < groups.length, first -> first + size)
+        .mapToObj(first -> Arrays.copyOfRange(groups, first, Math.min(groups.length, first + size)))
+        .toList();
+  }
+
+  private void tally(int[] groups) {
+    Tally[] tallies = IntStream.of(groups).mapToObj(Tally::new).toArray(Tally[]::new);
     int[] parts = new int[Model.MAX_CLUSTERS];
     for (int index = 0; index < alignment.draws().size(); index++) {
       execution.checkCancelled();
@@ -137,11 +148,13 @@ public final class SeriesProfiles {
         }
       }
     }
-    return Stream.of(tallies).map(Tally::profile).toList();
+    for (Tally tally : tallies) {
+      profiles[tally.group] = tally.profile();
+    }
   }
 
   private Profile profile(int series) {
-    return profiles.get(equal.groupOf(series));
+    return profiles[equal.groupOf(series)];
   }
 
   private IntStream series() {
