@@ -56,7 +56,7 @@ public final class LogMath {
   }
 
   /** log Γ(x) by Stirling's series, whose error is under 1e-13 from x = 9. */
-  public static double logGammaOfLarge(double x) {
+  private static double logGammaOfLarge(double x) {
     double inverse = 1 / x;
     return (x - 0.5) * Math.log(x)
         - x

@@ -2,6 +2,7 @@ package io.panelmix.sampler.coupled;
 
 import io.panelmix.math.Seed;
 import io.panelmix.sampler.coupled.jump.BasinJump;
+import io.panelmix.sampler.coupled.jump.SlotTally;
 import io.panelmix.sampler.coupled.move.LocalMoves;
 import io.panelmix.sampler.coupled.move.MoveSet;
 import io.panelmix.sampler.coupled.posterior.ChainState;
@@ -10,7 +11,6 @@ import io.panelmix.sampler.coupled.task.MeteredExecutor;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,10 +26,12 @@ import java.util.stream.Stream;
 final class Coupling {
   static final String NAME = "coupled_chains";
 
-  // Local steps before a jump renew a chain's weight: this many at least, or this share of a path's
-  // work.
-  private static final int LEAST_LOCAL_STEPS = 4;
-  private static final double LOCAL_WORK_IN_PATHS = 0.3;
+  // Local steps renew a chain's weight. Between these numbers, they take the work of a path.
+  private static final int LEAST_LOCAL_STEPS = 16;
+  private static final int MOST_LOCAL_STEPS = 200;
+
+  /** The slot counts that local steps have led to. */
+  final SlotTally visited = new SlotTally();
 
   private final MeteredExecutor executor;
   private final int chains;
@@ -73,66 +75,78 @@ final class Coupling {
         .toList();
   }
 
+  /** How many distinct chain states there are. */
+  int distinct() {
+    return groups.size();
+  }
+
   /**
-   * Local steps and one jump, with the same proposal and the same uniforms for all.
+   * Takes local steps and then a backward path in every chain, on the same random numbers. A chain
+   * keeps its weight until it accepts an offer, and then has the proposal's.
    *
-   * <p>A proposal of weight w′ first passes a screen c with probability min(1, w′ / c), or else no
-   * chain moves. A chain of weight w then accepts with probability min(1, max(w′, c) / max(w, c)).
-   * That is in detailed balance, and spares a light proposal the backward paths.
-   *
-   * @return the log weights of the proposal, and then of each distinct chain that was weighed
+   * @return the log weight of each distinct chain
    */
-  double[] offer(BasinJump jump, double logScreen, Seed seed) {
-    BasinJump.Side proposal =
-        executor
-            .map(1, (moves, only) -> jump.propose(moves, new Variates(seed.child("forward"))))
-            .get(0);
-    sweeps += jump.sweeps();
-    if (logScreen > Double.NEGATIVE_INFINITY
-        && !new Variates(seed.child("screen")).accepts(proposal.logWeight() - logScreen)) {
-      executor.execution.proposals(BasinJump.STAGE, 0, groups.size());
-      return new double[] {proposal.logWeight()};
-    }
+  double[] weigh(BasinJump jump, Seed seed) {
     double stepCost =
         LocalMoves.stepCost(
             executor.posterior, jump.basinProposal().basins().get(0).member().components);
-    int steps = (int) Math.max(LEAST_LOCAL_STEPS, LOCAL_WORK_IN_PATHS * jump.pathCost() / stepCost);
+    int steps =
+        (int) Math.max(LEAST_LOCAL_STEPS, Math.min(MOST_LOCAL_STEPS, jump.pathCost() / stepCost));
+    executor
+        .map(
+            groups.size(),
+            (moves, g) ->
+                move(groups.get(g).chainState, steps, moves, new Variates(seed.child("local"))))
+        .forEach(run -> run.forEach(slots -> visited.add(slots, 1)));
     List<Double> weights =
         executor.map(
             groups.size(),
             (moves, g) ->
-                moveAndWeigh(
-                    groups.get(g).chainState,
-                    steps,
-                    jump,
-                    moves,
-                    new Variates(seed.child("backward"))));
-    int accepted = 0;
+                jump.weigh(groups.get(g).chainState, moves, new Variates(seed.child("path"))));
     for (int g = 0; g < groups.size(); g++) {
-      double logRatio =
-          Math.max(proposal.logWeight(), logScreen) - Math.max(weights.get(g), logScreen);
       groups.get(g).logWeight = weights.get(g);
-      if (new Variates(seed.child("accept")).accepts(logRatio)) {
-        groups.get(g).logWeight = proposal.logWeight();
-        groups.get(g).chainState.set(proposal.chainState());
-        accepted++;
-      }
     }
-    executor.execution.proposals(BasinJump.STAGE, accepted, groups.size() - accepted);
     sweeps += (long) steps * LocalMoves.sweepsPerStep(executor.posterior) + jump.sweeps();
     mergeIdentical();
-    executor.execution.progress("coupling the chains", chains - groups.size(), chains - 1);
-    return DoubleStream.concat(
-            DoubleStream.of(proposal.logWeight()), weights.stream().mapToDouble(log -> log))
-        .toArray();
+    return weights.stream().mapToDouble(log -> log).toArray();
   }
 
-  private static double moveAndWeigh(
-      ChainState chainState, int steps, BasinJump jump, MoveSet moves, Variates random) {
+  /**
+   * Offers all chains the same proposals in turn, with the same uniforms. They must have been
+   * weighed by this jump.
+   *
+   * @return the proposals' log weights
+   */
+  double[] offer(BasinJump jump, int count, Seed seed) {
+    List<BasinJump.Side> proposals =
+        executor.map(count, (moves, i) -> jump.propose(moves, new Variates(seed.child(i))));
+    Variates random = new Variates(seed.child("accept"));
+    for (BasinJump.Side proposal : proposals) {
+      double highestAccepting = proposal.logWeight() + random.exponential();
+      List<Group> accepting =
+          groups.stream().filter(group -> group.logWeight < highestAccepting).toList();
+      for (Group group : accepting) {
+        group.logWeight = proposal.logWeight();
+        group.chainState.set(proposal.chainState());
+      }
+      executor.execution.proposals(
+          BasinJump.STAGE, accepting.size(), groups.size() - accepting.size());
+      sweeps += jump.sweeps();
+      mergeIdentical();
+    }
+    executor.execution.progress("coupling the chains", chains - groups.size(), chains - 1);
+    return proposals.stream().mapToDouble(BasinJump.Side::logWeight).toArray();
+  }
+
+  /** Returns the slot counts after each step. */
+  private static List<int[]> move(
+      ChainState chainState, int steps, MoveSet moves, Variates random) {
+    List<int[]> slots = new ArrayList<>();
     for (int step = 0; step < steps; step++) {
       moves.local.step(chainState, random);
+      slots.add(chainState.sortedSlots());
     }
-    return jump.weigh(chainState, moves, random);
+    return slots;
   }
 
   private void mergeIdentical() {

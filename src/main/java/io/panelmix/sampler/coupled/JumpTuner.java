@@ -19,8 +19,10 @@ import java.util.function.Supplier;
  * falls in inverse proportion to the length. Jumps are accepted often enough at a gap of about 3.
  */
 final class JumpTuner {
-  private static final int OFFERS_PER_TRY = 8;
-  private static final int LEAST_OFFERS = 3; // A wide gap shows by then.
+  // The chains are weighed this often in a try, and each time get a pair of offers for each of
+  // them.
+  private static final int ROUNDS_PER_TRY = 2;
+  private static final int OFFERS_AT_ONCE = 2;
   private static final double WANTED_GAP = 3;
   private static final double MOST_GROWTH = 4;
   private static final double PATHS_TO_MEET = 16; // At the wanted gap.
@@ -32,6 +34,11 @@ final class JumpTuner {
   private final MeteredExecutor executor;
   private final Supplier<BasinProposal> proposal;
   private final NavigableMap<Integer, Double> gapByLength = new TreeMap<>();
+
+  // The log weights of the last try.
+  private final List<Double> forward = new ArrayList<>();
+  private final List<Double> backward = new ArrayList<>();
+
   private BasinJump jump;
   private double spent;
   private boolean hopeless;
@@ -74,23 +81,34 @@ final class JumpTuner {
                     jump.sweeps(),
                     (workLimit - before) / PATHS_TO_MEET / (jump.pathCost() / jump.sweeps())));
     jump = new BasinJump(proposal.get(), affordable);
-    List<double[]> offers = new ArrayList<>();
-    while (offers.size() < OFFERS_PER_TRY
-        && !coupling.hasMet()
-        && (offers.isEmpty() || executor.spent() < workLimit)
-        && (offers.size() < LEAST_OFFERS
-            || !(Double.isFinite(gap(offers)) && gap(offers) > WIDE_GAP))) {
-      // The first offer is not screened, so that there are backward weights however light the
-      // forward ones.
-      double logScreen =
-          offers.isEmpty() ? Double.NEGATIVE_INFINITY : jump.basinProposal().logMass();
-      offers.add(coupling.offer(jump, logScreen, seed.child(offers.size())));
+    forward.clear();
+    backward.clear();
+    for (int round = 0;
+        round < ROUNDS_PER_TRY && (round == 0 || goesOn(coupling, workLimit));
+        round++) {
+      note(coupling.weigh(jump, seed.child(round).child("backward")), backward);
+      for (int pair = 0, pairs = coupling.distinct();
+          pair < pairs && (forward.isEmpty() || goesOn(coupling, workLimit));
+          pair++) {
+        note(coupling.offer(jump, OFFERS_AT_ONCE, seed.child(round).child(pair)), forward);
+      }
     }
     spent += executor.spent() - before;
-    gap = gap(offers);
+    gap = gap();
     if (!coupling.hasMet()) {
       tune(workLimit - executor.spent());
     }
+  }
+
+  private boolean goesOn(Coupling coupling, double workLimit) {
+    double soFar = gap();
+    return !coupling.hasMet()
+        && executor.spent() < workLimit
+        && !(Double.isFinite(soFar) && soFar > WIDE_GAP);
+  }
+
+  private static void note(double[] logWeights, List<Double> among) {
+    Arrays.stream(logWeights).forEach(among::add);
   }
 
   private void tune(double workLeft) {
@@ -107,17 +125,11 @@ final class JumpTuner {
   }
 
   /** Between medians, since chains in unknown basins and stray paths say nothing of the length. */
-  private static double gap(List<double[]> offers) {
-    double[] forward =
-        offers.stream().mapToDouble(logs -> logs[0]).filter(Double::isFinite).sorted().toArray();
-    double[] backward =
-        offers.stream()
-            .flatMapToDouble(logs -> Arrays.stream(logs).skip(1))
-            .filter(Double::isFinite)
-            .sorted()
-            .toArray();
-    return forward.length == 0 || backward.length == 0
+  private double gap() {
+    List<Double> ahead = forward.stream().filter(Double::isFinite).sorted().toList();
+    List<Double> back = backward.stream().filter(Double::isFinite).sorted().toList();
+    return ahead.isEmpty() || back.isEmpty()
         ? Double.POSITIVE_INFINITY
-        : backward[(backward.length - 1) / 2] - forward[forward.length / 2];
+        : back.get((back.size() - 1) / 2) - ahead.get(ahead.size() / 2);
   }
 }

@@ -6,19 +6,21 @@ import io.panelmix.sampler.coupled.jump.BasinJump;
 import io.panelmix.sampler.coupled.posterior.ChainState;
 import io.panelmix.sampler.coupled.search.BasinCatalog;
 import io.panelmix.sampler.coupled.task.MeteredExecutor;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * Makes the chains meet, by jumps from the known basins or from the prior, or shows that they will
- * not.
+ * Makes the chains meet, by jumps from the known basins, from one fit under any naming, or from the
+ * prior, or shows that they will not.
  */
 final class MeetingPhase {
   /** Even a jump that looks hopeless is tried for this share of the limit. */
   private static final double HOPELESS_SHARE = 0.05;
 
   private static final int FIRST_SWEEPS_PER_SERIES = 4; // Of a path from the prior.
+  private static final int FIRST_SYMMETRIC_SWEEPS = 500;
 
   /** The work of a jump that has been failing counts this many times when one is chosen. */
   private static final double FAILING_PENALTY = 4;
@@ -46,12 +48,17 @@ final class MeetingPhase {
     fitted = new JumpTuner(executor, catalog::basinProposal, catalog.jump().sweeps());
     last = fitted;
     int series = executor.posterior.series;
-    List<JumpTuner> tuners =
-        series > PriorApproximation.MOST_SERIES
-            ? List.of(fitted)
-            : List.of(
-                fitted,
-                new JumpTuner(executor, catalog::priorProposal, FIRST_SWEEPS_PER_SERIES * series));
+    List<JumpTuner> tuners = new ArrayList<>(List.of(fitted));
+    if (executor.posterior.freeWeights) {
+      tuners.add(new JumpTuner(executor, catalog::symmetricProposal, FIRST_SYMMETRIC_SWEEPS));
+    }
+    if (series <= PriorApproximation.MOST_SERIES) {
+      tuners.add(
+          new JumpTuner(
+              executor,
+              () -> catalog.priorProposal(coupling.visited),
+              FIRST_SWEEPS_PER_SERIES * series));
+    }
     Optional<JumpTuner> next = Optional.of(fitted);
     for (int tries = 0; next.isPresent() && executor.spent() < workLimit; tries++) {
       last = next.get();
@@ -64,20 +71,20 @@ final class MeetingPhase {
             coupling.chainStatesAbove(catalog.basinProposal().logMass() + UNCOVERED_NATS),
             seed.child("learn").child(tries));
       }
-      next =
-          tuners.stream()
-              .filter(
-                  tuner ->
-                      !tuner.isHopeless() || tuner.workAfterNextTry() < HOPELESS_SHARE * workLimit)
-              .filter(
-                  tuner ->
-                      executor.spent() < USUAL_SHARE * workLimit
-                          || (tuner.equals(last) && tuner.succeeds()))
-              .min(
-                  Comparator.comparingDouble(
-                      tuner ->
-                          tuner.workAfterNextTry() * (tuner.succeeds() ? 1 : FAILING_PENALTY)));
+      next = cheapestWorthTrying(tuners, executor.spent(), workLimit);
     }
+  }
+
+  private Optional<JumpTuner> cheapestWorthTrying(
+      List<JumpTuner> tuners, double spent, double workLimit) {
+    return tuners.stream()
+        .filter(
+            tuner -> !tuner.isHopeless() || tuner.workAfterNextTry() < HOPELESS_SHARE * workLimit)
+        .filter(
+            tuner -> spent < USUAL_SHARE * workLimit || (tuner.equals(last) && tuner.succeeds()))
+        .min(
+            Comparator.comparingDouble(
+                tuner -> tuner.workAfterNextTry() * (tuner.succeeds() ? 1 : FAILING_PENALTY)));
   }
 
   /** The jump that was last offered. */

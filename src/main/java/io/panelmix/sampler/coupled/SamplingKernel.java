@@ -16,7 +16,10 @@ record SamplingKernel(BasinJump jump, int stepsPerJump, double splitting) {
   static final int LEAST_STEPS_PER_JUMP = 2; // However short the paths are.
 
   // The work of the local steps after a jump, in paths: if jumps are needed to mix, and if not.
-  private static final double LOCAL_WORK_WITH_RIVALS = 0.7;
+  // Between mean-field fits jumps are cheap, and they change the number of clusters more often than
+  // splits do.
+  private static final double LOCAL_WORK_WITH_MEAN_FIELD_RIVALS = 0.4;
+  private static final double LOCAL_WORK_WITH_RIVALS = 2;
   private static final double LOCAL_WORK_ALONE = 6;
 
   // A path takes at most this share of the limit, or of the work so far if jumps are not needed.
@@ -40,8 +43,12 @@ record SamplingKernel(BasinJump jump, int stepsPerJump, double splitting) {
     BasinJump jump =
         new BasinJump(
             known, (int) Math.ceil(Math.min(1, most / tuned.pathCost()) * tuned.sweeps()));
+    double withRivals =
+        executor.posterior.suitsMeanField()
+            ? LOCAL_WORK_WITH_MEAN_FIELD_RIVALS
+            : LOCAL_WORK_WITH_RIVALS;
     double steps =
-        (needsJumps ? LOCAL_WORK_WITH_RIVALS : LOCAL_WORK_ALONE)
+        (needsJumps ? withRivals : LOCAL_WORK_ALONE)
             * jump.pathCost()
             / LocalMoves.stepCost(executor.posterior, heaviest.member().components);
     return new SamplingKernel(

@@ -31,7 +31,7 @@ final class SamplingPhase {
   // Before the first judgement, cycles past the least are limited to this many and this share of
   // the work.
   private static final int MOST_FIRST_CYCLES = 40;
-  private static final double FIRST_CYCLES_SHARE = 0.02;
+  private static final double FIRST_CYCLES_SHARE = 0.002;
 
   private static final int LEAST_PROPOSALS = 12; // To weigh a basin anew.
   private static final int STEPS_PER_PROBE_STEP =
@@ -80,26 +80,23 @@ final class SamplingPhase {
     for (int i = 0; i < chainStates.size(); i++) {
       chains.add(new Chain(chainStates.get(i), monitors, quota, traceLength, seed.child(i)));
     }
-    double stepCost = LocalMoves.stepCost(executor.posterior, chainStates.get(0).components);
-
     double before = executor.spent();
     executor.map(chains.size(), (moves, i) -> chains.get(i).burnIn(kernel.withSteps(0), moves));
-    double cycleCost = executor.spent() - before;
-    double left = workLimit - executor.spent();
-    double wanted = Math.max(quota, traceLength) / (double) Chain.JUMPS_PER_CYCLE;
-    double usualCycles =
-        Math.max(LEAST_CYCLES, Math.min(MOST_FIRST_CYCLES, wanted / kernel.stepsPerJump()));
+    runFirstRound(
+        Math.max(quota, traceLength), executor.spent() - before, workLimit - executor.spent());
+  }
+
+  /** The wanted steps in the least number of cycles, or in more if those are cheap. */
+  private void runFirstRound(int wantedSteps, double cycleCost, double workLeft) {
+    double stepsPerTurn = (double) wantedSteps / Chain.JUMPS_PER_CYCLE;
+    double usualCycles = Math.min(MOST_FIRST_CYCLES, stepsPerTurn / kernel.stepsPerJump());
+    double cheapCycles = Math.min(usualCycles, FIRST_CYCLES_SHARE * workLeft / cycleCost);
     int cycles =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    Math.min(
-                        usualCycles, Math.max(LEAST_CYCLES, FIRST_CYCLES_SHARE * left / cycleCost)),
-                    left / cycleCost));
+        (int) Math.max(1, Math.min(Math.max(LEAST_CYCLES, cheapCycles), workLeft / cycleCost));
+    double stepCost = LocalMoves.stepCost(executor.posterior, chains.get(0).chainState.components);
     double affordable =
-        (left - cycles * cycleCost) / chains.size() / stepCost / Chain.JUMPS_PER_CYCLE;
-    advance(cycles, kernel.withSteps(Math.min(wanted, affordable) / cycles));
+        (workLeft - cycles * cycleCost) / chains.size() / stepCost / Chain.JUMPS_PER_CYCLE;
+    advance(cycles, kernel.withSteps(Math.min(stepsPerTurn, affordable) / cycles));
   }
 
   /** Samples on towards an effective size, but not much past the given total of work. */

@@ -24,6 +24,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Simulation-based calibration (Talts and others, 2018). For a panel drawn from the prior, the
@@ -40,9 +42,12 @@ class CalibrationTest {
   private static final List<String> STATES = List.of("a", "b", "c");
   private static final Model MODEL = Model.defaults();
 
-  @Test
-  void theTruthRanksUniformlyAmongTheDraws() {
-    List<Outcome> outcomes = IntStream.range(0, PANELS).mapToObj(i -> simulate(i, MODEL)).toList();
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theTruthRanksUniformlyAmongTheDraws(boolean freeWeights) {
+    Model model = freeWeights ? MODEL.withFreeWeights(true).withMaxClusters(30) : MODEL;
+    List<Outcome> outcomes =
+        IntStream.range(0, PANELS).mapToObj(i -> simulate(i, model, model)).toList();
 
     assertThat(leastPValue(outcomes)).isGreaterThan(Statistics.FALSE_ALARM / STATISTICS);
     assertThat(outcomes).filteredOn(Outcome::coalesced).hasSizeGreaterThan(PANELS * 9 / 10);
@@ -52,7 +57,8 @@ class CalibrationTest {
   void theRanksShowDrawsUnderAnotherPrior() {
     Model wrong = MODEL.withGamma(GammaPrior.hierarchical(20, 2));
 
-    assertThat(leastPValue(IntStream.range(0, 15).mapToObj(i -> simulate(i, wrong)).toList()))
+    assertThat(
+            leastPValue(IntStream.range(0, 15).mapToObj(i -> simulate(i, MODEL, wrong)).toList()))
         .isLessThan(Statistics.FALSE_ALARM / STATISTICS);
   }
 
@@ -64,16 +70,15 @@ class CalibrationTest {
         .orElseThrow();
   }
 
-  private static Outcome simulate(int index, Model assumed) {
+  private static Outcome simulate(int index, Model model, Model assumed) {
     UniformRandomProvider random = new Seed(1).child(index).generator();
-    double[] gamma = Simulator.drawGamma(MODEL.gamma(), STATES.size(), random);
-    Simulator simulator = Simulator.fromPrior(MODEL, gamma, STATES.size(), random);
+    double[] gamma = Simulator.drawGamma(model.gamma(), STATES.size(), random);
+    Simulator simulator = Simulator.fromPrior(model, gamma, STATES.size(), random);
     Simulator.Simulation truth = simulator.simulate(STATES, SERIES, 12, random);
     Panel panel = truth.panel();
     int own = truth.components().get(0);
-    double[] actual =
-        statistics(
-            panel, truth.partition(), gamma, simulator.matrix(own)[0], simulator.weights()[own]);
+    double weight = simulator.weights()[own] / (model.freeWeights() ? 1 : model.maxClusters());
+    double[] actual = statistics(panel, truth.partition(), gamma, simulator.matrix(own)[0], weight);
 
     Job job = new Job(panel, assumed, DRAWS, new Seed(index), Budget.DEFAULT);
     Sample sample = Runs.sample(new CoupledEngine(), job, 2);
@@ -93,12 +98,13 @@ class CalibrationTest {
   }
 
   private static double[] statistics(Panel panel, Draw draw) {
-    return statistics(panel, draw.partition(), draw.gamma(), draw.probability(0, 0), draw.slots(0));
+    return statistics(
+        panel, draw.partition(), draw.gamma(), draw.probability(0, 0), draw.weight(0));
   }
 
-  /** The probability and the slots are those of the first series' component. */
+  /** The probability and the weight are those of the first series' component. */
   private static double[] statistics(
-      Panel panel, Partition partition, double[] gamma, double probability, double slots) {
+      Panel panel, Partition partition, double[] gamma, double probability, double weight) {
     double logLikelihood =
         Arrays.stream(partition.clusterCounts(panel))
             .mapToDouble(
@@ -110,7 +116,7 @@ class CalibrationTest {
       logLikelihood,
       Arrays.stream(gamma).sum(),
       probability,
-      slots
+      weight
     };
   }
 

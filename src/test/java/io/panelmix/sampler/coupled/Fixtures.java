@@ -45,13 +45,14 @@ public final class Fixtures {
 
   /** One screened jump of the coupling, for a chain on its own. */
   public static void sharedJump(
-      Posterior posterior,
-      BasinJump jump,
-      double logScreen,
-      ChainState chainState,
-      Variates random) {
-    new Coupling(new MeteredExecutor(posterior, SimdOpsLoader.FASTEST, QUIET), List.of(chainState))
-        .offer(jump, logScreen, new Seed(random.generator().nextLong()));
+      Posterior posterior, BasinJump jump, ChainState chainState, Variates random) {
+
+    Coupling coupling =
+        new Coupling(
+            new MeteredExecutor(posterior, SimdOpsLoader.FASTEST, QUIET), List.of(chainState));
+    Seed seed = new Seed(random.generator().nextLong());
+    coupling.weigh(jump, seed.child("backward"));
+    coupling.offer(jump, 2, seed);
   }
 
   public static WorkAllowance allowance(Posterior posterior, double work) {

@@ -36,7 +36,8 @@ class VerdictTest {
 
     BasinJump jump = jumpTo(Basins.oneCluster(posterior));
     for (int offer = 0; offer < 5; offer++) {
-      coupling.offer(jump, Double.NEGATIVE_INFINITY, new Seed(offer));
+      coupling.weigh(jump, new Seed(offer));
+      coupling.offer(jump, 1, new Seed(offer));
     }
 
     assertThat(coupling.hasMet()).isFalse();

@@ -9,7 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * Anneals between a reference q and the posterior π along q^(1−β) π^β, with the matrices integrated
- * out. A stage updates the labels, then some rows of γ, and then the slot counts.
+ * out. A stage updates the labels, then some rows of γ, and then the components.
  *
  * @param components about how many a path has, for its cost
  * @param schedule β, as a function of the share of the path that is done
@@ -18,7 +18,8 @@ record CollapsedPath(
     Posterior posterior,
     Reference q,
     int components,
-    SlotUpdate slots,
+    SweepPlan plan,
+    ComponentUpdate update,
     DoubleUnaryOperator schedule) {
   /** The likelihood of long series takes hold at a small β. */
   static final DoubleUnaryOperator FROM_PRIOR = done -> done * done;
@@ -29,10 +30,13 @@ record CollapsedPath(
   private static final double GAMMA_WORK_IN_SWEEPS = 0.4; // γ settles faster than the labels do.
   private static final int LONGEST_GAMMA_PERIOD = 6;
 
-  /** A reversible update of the slot counts at one stage. It returns the gain in log π − log q. */
+  /**
+   * A reversible update of the slot counts or the names at one stage. It returns the gain in log π
+   * − log q.
+   */
   @FunctionalInterface
-  interface SlotUpdate {
-    SlotUpdate NONE = (chain, gibbs, stage, beta, random) -> 0;
+  interface ComponentUpdate {
+    ComponentUpdate NONE = (chain, gibbs, stage, beta, random) -> 0;
 
     double apply(ChainState chain, CollapsedGibbs gibbs, int stage, double beta, Variates random);
   }
@@ -45,22 +49,22 @@ record CollapsedPath(
       int sweeps, boolean forward, ChainState chain, CollapsedGibbs gibbs, Variates random) {
     gibbs.begin(chain, q);
     double logWeight = gibbs.logRatio();
-    double slotGain = 0;
+    double componentGain = 0;
     for (int turn = 1; turn <= sweeps; turn++) {
       int stage = forward ? turn : sweeps + 1 - turn;
       double beta = beta(stage, sweeps);
       if (forward) {
-        gibbs.sweep(beta, true, random);
+        gibbs.sweep(beta, true, plan.dueAt(stage), random);
         renewGamma(stage, beta, true, gibbs, random);
-        slotGain += slots.apply(chain, gibbs, stage, beta, random);
+        componentGain += update.apply(chain, gibbs, stage, beta, random);
       } else {
-        slotGain += slots.apply(chain, gibbs, stage, beta, random);
+        componentGain += update.apply(chain, gibbs, stage, beta, random);
         renewGamma(stage, beta, false, gibbs, random);
-        gibbs.sweep(beta, false, random);
+        gibbs.sweep(beta, false, plan.dueAt(stage), random);
       }
       // The state now stands for the step of β that follows this stage in the path's direction.
       logWeight +=
-          (gibbs.gain() + slotGain)
+          (gibbs.gain() + componentGain)
               * Math.abs(beta(forward ? stage + 1 : stage - 1, sweeps) - beta);
     }
     gibbs.end();
@@ -68,7 +72,7 @@ record CollapsedPath(
   }
 
   double sweepCost() {
-    return posterior.costs.collapsedSweep(components) + gammaCost() / gammaPeriod();
+    return labelCost() + gammaCost() / gammaPeriod();
   }
 
   private double beta(int stage, int sweeps) {
@@ -89,9 +93,12 @@ record CollapsedPath(
 
   /** Each row of γ is renewed once in this many stages. */
   private int gammaPeriod() {
-    double ratio =
-        gammaCost() / (GAMMA_WORK_IN_SWEEPS * posterior.costs.collapsedSweep(components));
+    double ratio = gammaCost() / (GAMMA_WORK_IN_SWEEPS * labelCost());
     return (int) Math.max(1, Math.min(LONGEST_GAMMA_PERIOD, Math.round(ratio)));
+  }
+
+  private double labelCost() {
+    return plan.share * posterior.costs.collapsedSweep(components);
   }
 
   private double gammaCost() {

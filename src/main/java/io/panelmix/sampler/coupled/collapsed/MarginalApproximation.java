@@ -45,6 +45,7 @@ public final class MarginalApproximation implements Approximation {
       int named,
       double[] logLabels,
       Hyperprior gamma,
+      SweepPlan plan,
       DoubleUnaryOperator schedule) {
     this.posterior = posterior;
     this.named = named;
@@ -66,10 +67,39 @@ public final class MarginalApproximation implements Approximation {
             posterior,
             new Reference(gamma, named, columns, logLabels),
             columns,
+            plan,
             law == null
-                ? CollapsedPath.SlotUpdate.NONE
+                ? CollapsedPath.ComponentUpdate.NONE
                 : (chain, gibbs, stage, beta, random) -> law.transfer(chain, beta, random),
             schedule);
+  }
+
+  private MarginalApproximation(MarginalApproximation other, CollapsedPath path) {
+    posterior = other.posterior;
+    named = other.named;
+    columns = other.columns;
+    logLabels = other.logLabels;
+    slotLaw = other.slotLaw;
+    logGammaNormaliser = other.logGammaNormaliser;
+    spread = other.spread;
+    this.path = path;
+  }
+
+  /** The same law, on a path that updates every series, and the components in this way. */
+  MarginalApproximation with(CollapsedPath.ComponentUpdate update) {
+    return new MarginalApproximation(
+        this,
+        new CollapsedPath(
+            posterior,
+            path.q(),
+            path.components(),
+            SweepPlan.EVERY_SERIES,
+            update,
+            path.schedule()));
+  }
+
+  Reference reference() {
+    return path.q();
   }
 
   /** The heap of one at most. */
@@ -98,7 +128,7 @@ public final class MarginalApproximation implements Approximation {
       }
     }
     return new MarginalApproximation(
-        posterior, columns, logLabels, gamma, CollapsedPath.FROM_PRIOR);
+        posterior, columns, logLabels, gamma, SweepPlan.EVERY_SERIES, CollapsedPath.FROM_PRIOR);
   }
 
   /**
@@ -108,13 +138,7 @@ public final class MarginalApproximation implements Approximation {
   static double[][] terms(
       Posterior posterior, ChainState chain, int[] order, int named, double[] table) {
     int columns = table.length / posterior.series;
-    double[][] sums = new double[chain.components][columns];
-    for (int position = 0; position < posterior.series; position++) {
-      double[] own = sums[chain.labels[position]];
-      for (int column = 0; column < columns; column++) {
-        own[column] += table[position * columns + column];
-      }
-    }
+    double[][] sums = columnSums(posterior, chain, table);
     int size = Math.max(chain.components, named);
     double[][] terms = new double[size][size];
     for (int row = 0; row < order.length; row++) {
@@ -123,6 +147,19 @@ public final class MarginalApproximation implements Approximation {
       }
     }
     return terms;
+  }
+
+  /** By component and column, the sum of its series' entries in such a table. */
+  static double[][] columnSums(Posterior posterior, ChainState chain, double[] table) {
+    int columns = table.length / posterior.series;
+    double[][] sums = new double[chain.components][columns];
+    for (int position = 0; position < posterior.series; position++) {
+      double[] own = sums[chain.labels[position]];
+      for (int column = 0; column != columns; column++) {
+        own[column] += table[position * columns + column];
+      }
+    }
+    return sums;
   }
 
   @Override
@@ -141,7 +178,17 @@ public final class MarginalApproximation implements Approximation {
         terms[row][label] += slotLaw.logTerm(label, chain.slots[order[row]]);
       }
     }
-    return Labelling.best(terms, order, slotLaw == null ? 0 : slotLaw.logNormaliser());
+    if (slotLaw != null) {
+      return Labelling.best(terms, order, slotLaw.logNormaliser());
+    }
+    // Without the urn's factor, the approximation that names the fewest clusters would seem best.
+    Labelling best = Labelling.best(terms, order, 0);
+    int[] unnamed =
+        IntStream.range(0, chain.components)
+            .filter(c -> best.labels()[c] >= named)
+            .map(chain::size)
+            .toArray();
+    return new Labelling(best.labels(), best.logDensity() + path.q().logUrn(posterior, unnamed));
   }
 
   @Override

@@ -25,6 +25,7 @@ public final class MarginalMean implements StateMean {
   private static final double LEAST_CONFIDENCE = 0.6;
   private static final double LEAST_INFORMATION = 40;
   private static final double INFORMATION_PER_PARAMETER = 2;
+  private static final double LARGE_SHARE = 0.1; // Noise is not fitted by so many of the series.
 
   /** No label gets less, which bounds what one series can weigh against a basin. */
   private static final double LEAST_PROBABILITY = 1e-6;
@@ -96,7 +97,12 @@ public final class MarginalMean implements StateMean {
       }
     }
     return new MarginalApproximation(
-        posterior, lasting.length, logs, gamma.law(), CollapsedPath.FROM_FIT);
+        posterior,
+        lasting.length,
+        logs,
+        gamma.law(),
+        SweepPlan.byDoubt(logs, lasting.length, width),
+        CollapsedPath.FROM_FIT);
   }
 
   /** A cluster that fits only noise has members in doubt, and tells little about who they are. */
@@ -114,6 +120,9 @@ public final class MarginalMean implements StateMean {
     return size >= LEAST_NAMED_SIZE - 1
         && (StatUtils.sumSq(shares) > LEAST_CONFIDENCE * size
             || information
-                > LEAST_INFORMATION + INFORMATION_PER_PARAMETER * posterior.freeParameters(2));
+                > LEAST_INFORMATION
+                    + (size > LARGE_SHARE * shares.length
+                        ? 0
+                        : INFORMATION_PER_PARAMETER * posterior.freeParameters(2)));
   }
 }

@@ -48,19 +48,22 @@ public final class PriorApproximation implements Approximation {
             Math.ceil(
                 posterior.costs.slotDraw(components) / posterior.costs.collapsedSweep(components));
     slotWork = redraws ? posterior.costs.slotDraw(components) / period : 0;
-    CollapsedPath.SlotUpdate redraw =
-        (chain, gibbs, stage, beta, random) -> {
-          if (stage % period == 0) {
-            gibbs.redrawSlots(random);
-          }
-          return 0;
-        };
+    CollapsedPath.ComponentUpdate redraw =
+        (chain, gibbs, stage, beta, random) ->
+            stage % period != 0
+                ? 0
+                : gibbs.between(
+                    () -> {
+                      gibbs.redrawSlots(chain, random);
+                      return 0;
+                    });
     path =
         new CollapsedPath(
             posterior,
             Reference.prior(gamma),
             components,
-            redraws ? redraw : CollapsedPath.SlotUpdate.NONE,
+            SweepPlan.EVERY_SERIES,
+            redraws ? redraw : CollapsedPath.ComponentUpdate.NONE,
             CollapsedPath.FROM_PRIOR);
   }
 

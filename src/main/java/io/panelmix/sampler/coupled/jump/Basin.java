@@ -24,6 +24,11 @@ public record Basin(
     return members.get(0);
   }
 
+  /** An approximation that no path has weighed, with this basin's members and a guessed mass. */
+  public Basin standingFor(Approximation other, double guessedLogMass) {
+    return new Basin(other, members, List.of(), guessedLogMass, 0, guessedLogMass);
+  }
+
   /** This basin with only a share of its mass. */
   public Basin scaled(double share) {
     return new Basin(

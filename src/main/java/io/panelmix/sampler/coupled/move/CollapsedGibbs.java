@@ -5,8 +5,9 @@ import io.panelmix.sampler.coupled.posterior.ChainState;
 import io.panelmix.sampler.coupled.posterior.Posterior;
 import io.panelmix.sampler.coupled.posterior.Variates;
 import io.panelmix.sampler.coupled.simd.PredictiveOps;
-import io.panelmix.sampler.coupled.simd.ScalarOps;
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntPredicate;
 
 /**
  * Updates of the labels and γ with the matrices integrated out. A long series shapes its own
@@ -18,14 +19,13 @@ import java.util.Arrays;
  * Jun S. Liu, "Peskun's theorem and a modified discrete-state Gibbs sampler", Biometrika 83, 1996.
  */
 public final class CollapsedGibbs {
-  private static final double BITS_PER_NAT = 1 / Math.log(2);
 
   private final Posterior posterior;
   private final WorkCounter counter;
   private final PosteriorPredictive predictive;
   private final GammaWalk gammaWalk;
   private final LabelFactors factors;
-  private final double[] weights;
+
   private ChainState chain;
   private Reference reference;
   private double gain;
@@ -33,12 +33,12 @@ public final class CollapsedGibbs {
   CollapsedGibbs(Posterior posterior, PredictiveOps ops, WorkCounter counter) {
     this.posterior = posterior;
     this.counter = counter;
-    predictive = new PosteriorPredictive(posterior, ops, posterior.slots);
+    predictive = new PosteriorPredictive(posterior, ops);
     gammaWalk = new GammaWalk(posterior, predictive, counter);
-    factors = new LabelFactors(posterior);
-    weights = new double[posterior.slots];
+
     chain = new ChainState(posterior);
     reference = Reference.prior(posterior.hyperprior);
+    factors = new LabelFactors(posterior, chain, reference);
   }
 
   /** Takes a chain state up. Its counts by cell are stale until {@link #end}. */
@@ -75,15 +75,25 @@ public final class CollapsedGibbs {
 
   /** Updates every label, in rising or falling order. Each order is the other's time reversal. */
   public void sweep(double beta, boolean rising, Variates random) {
+    sweep(beta, rising, position -> true, random);
+  }
+
+  /** The same for only some positions. */
+  public void sweep(double beta, boolean rising, IntPredicate due, Variates random) {
+    factors.reset(chain, reference);
     double work = posterior.costs.prediction(chain.components);
     for (int turn = 0; turn < posterior.series; turn++) {
-      relabel(rising ? turn : posterior.series - 1 - turn, beta, random);
-      counter.charge(work);
+      int position = rising ? turn : posterior.series - 1 - turn;
+      if (due.test(position)) {
+        relabel(position, beta, random);
+        counter.charge(work);
+      }
     }
   }
 
   /** Updates the labels of this many series picked at random. */
   void relabelSome(int count, Variates random) {
+    factors.reset(chain, reference);
     double work = posterior.costs.prediction(chain.components);
     for (int turn = 0; turn < count; turn++) {
       relabel(random.below(posterior.series), 1, random);
@@ -116,11 +126,14 @@ public final class CollapsedGibbs {
     counter.charge(posterior.costs.slotDraw(sizes.length));
   }
 
-  /** The same between {@link #begin} and {@link #end}, under a reference without a table. */
-  public void redrawSlots(Variates random) {
+  /**
+   * Makes a change to the components between {@link #begin} and {@link #end}, and returns its gain.
+   */
+  public double between(DoubleSupplier change) {
     end();
-    redrawSlots(chain, random);
+    double gained = change.getAsDouble();
     predictive.load(chain);
+    return gained;
   }
 
   public void walkGamma(Variates random) {
@@ -132,91 +145,65 @@ public final class CollapsedGibbs {
    * column takes all further components.
    */
   public void sweepAndAverage(double[] sums, int columns, Variates random) {
+    factors.reset(chain, reference);
     double work = 1.3 * posterior.costs.prediction(chain.components);
     for (int position = 0; position < posterior.series; position++) {
-      double[] logs = weigh(position, 1);
       int own = chain.labels[position];
-      double stay = exponentiate(own);
-      double others = sumOfWeights();
-      double scale = 1 / (stay + others);
+      factors.leave(own, position);
+      double[] logs = predictive.logsWithout(position, own, chain.components);
+      double[] odds = predictive.odds(factors, 1, own);
+      double others = othersOdds(odds, own);
       for (int c = 0; c < chain.components; c++) {
         sums[position * columns + Math.min(c, columns - 1)] +=
-            (c == own ? stay : weights[c]) * scale;
+            (c == own ? 1 : odds[c]) / (1 + others);
       }
-      offer(position, logs, stay, others, random.uniform());
+      settle(position, choose(odds, others, own, random.uniform()), logs);
       counter.charge(work);
     }
   }
 
   private void relabel(int position, double beta, Variates random) {
-    double[] logs = weigh(position, beta);
     int own = chain.labels[position];
-    double uniform = random.uniform();
-    // Most series are sure of their label, and a bound by powers of two shows that they stay.
-    double bound = 0;
-    for (int c = 0; c < chain.components; c++) {
-      long exponent = (int) (weights[c] - weights[own]) + 1L;
-      bound +=
-          Double.longBitsToDouble(
-              (Math.max(-60, Math.min(exponent, 2)) + Double.MAX_EXPONENT) << 52);
-    }
-    if (uniform <= bound - 2) {
-      double stay = exponentiate(own);
-      offer(position, logs, stay, sumOfWeights(), uniform);
-    }
+    factors.leave(own, position);
+    double[] logs = predictive.logsWithout(position, own, chain.components);
+    double[] odds = predictive.odds(factors, beta, own);
+    settle(position, choose(odds, othersOdds(odds, own), own, random.uniform()), logs);
   }
 
-  /** Sets the labels' weights in bits, and returns what each label adds to log π − log q. */
-  private double[] weigh(int position, double beta) {
-    factors.select(chain, reference, position);
-    double[] logs = predictive.logsWithout(position, chain.labels[position], chain.components);
-    for (int c = 0; c < chain.components; c++) {
-      logs[c] += factors.logRatio[c];
-      weights[c] = (beta * logs[c] + factors.logReference[c]) * BITS_PER_NAT;
-    }
-    return logs;
-  }
-
-  /** Turns bits into weights. The present label's is taken out and returned. */
-  private double exponentiate(int own) {
-    double peak = weights[own];
-    for (int c = 0; c < chain.components; c++) {
-      peak = weights[c] > peak ? weights[c] : peak;
-    }
-    for (int c = 0; c < chain.components; c++) {
-      weights[c] = ScalarOps.exp2OfMinus(peak - weights[c]);
-    }
-    double stay = weights[own];
-    weights[own] = 0;
-    return stay;
-  }
-
-  private double sumOfWeights() {
+  /** The sum of the other labels' odds. The present label's is set to 0. */
+  private double othersOdds(double[] odds, int own) {
+    odds[own] = 0;
     double sum = 0;
-    for (int c = 0; c < chain.components; c++) {
-      sum += weights[c];
+    for (int c = 0; c != chain.components; c++) {
+      sum += odds[c];
     }
     return sum;
   }
 
-  /** Moves to another label c with probability w_c / max(others, others + stay − w_c). */
-  private void offer(int position, double[] logs, double stay, double others, double uniform) {
-    double span = Math.max(others, stay);
+  /**
+   * Another label c with probability odds_c / max(others, others + 1 − odds_c), or else the own.
+   */
+  private int choose(double[] odds, double others, int own, double uniform) {
+    double span = others > 1 ? others : 1;
     double point = uniform * span;
-    if (point < others) {
-      int chosen = 0;
-      while (chosen < chain.components - 1 && point >= weights[chosen]) {
-        point -= weights[chosen++];
-      }
-      if (point * Math.max(others, others + stay - weights[chosen]) < weights[chosen] * span) {
-        int own = chain.labels[position];
-        gain += logs[chosen] - logs[own];
-        predictive.add(position, own, -1);
-        predictive.add(position, chosen, 1);
-        chain.counts[own][posterior.sizeFeature]--;
-        chain.counts[chosen][posterior.sizeFeature]++;
-        chain.labels[position] = (byte) chosen;
-      }
+    if (point >= others) {
+      return own;
     }
+    int chosen = 0;
+    while (chosen < chain.components - 1 && point >= odds[chosen]) {
+      point -= odds[chosen++];
+    }
+    double rest = odds[chosen] < 1 ? others + 1 - odds[chosen] : others;
+    return point * rest < odds[chosen] * span ? chosen : own;
+  }
+
+  private void settle(int position, int chosen, double[] logs) {
+    int own = chain.labels[position];
+    if (chosen != own) {
+      gain += logs[chosen] + factors.logRatio(chosen) - logs[own] - factors.logRatio(own);
+      predictive.move(position, own, chosen);
+      chain.labels[position] = (byte) chosen;
+    }
+    factors.join(chosen);
   }
 }

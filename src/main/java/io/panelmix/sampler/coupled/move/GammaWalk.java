@@ -24,9 +24,6 @@ final class GammaWalk {
   private final WorkCounter.Stage cellSteps;
   private final double[] proposed;
 
-  /** The log of the present row's denominators. */
-  private double logRow;
-
   GammaWalk(Posterior posterior, PosteriorPredictive predictive, WorkCounter counter) {
     layout = posterior.layout;
     prior = posterior.hyperprior;
@@ -41,7 +38,6 @@ final class GammaWalk {
   void update(double[] gamma, Variates random) {
     for (int row = 0; row < layout.rowCount() && !prior.isFixed(); row++) {
       int componentsInRow = predictive.componentsIn(predictive.rowTerm(row));
-      logRow = logRow(gamma, row);
       for (int cell = layout.firstCell(row); cell < layout.endCell(row); cell++) {
         double step = STEP_IN_SPREADS * spread(cell, componentsInRow) * (random.uniform() - 0.5);
         double candidate = gamma[cell] * Math.exp(step);
@@ -64,7 +60,6 @@ final class GammaWalk {
    */
   double renew(
       double[] gamma, int row, Hyperprior q, double beta, boolean rising, Variates random) {
-    logRow = logRow(gamma, row);
     boolean scales = q.cell(layout.firstCell(row)).typical() > LEAST_SCALED;
     double gain = scales && !rising ? scaleRow(gamma, row, q, beta, random) : 0;
     for (int turn = 0; turn < layout.width(row); turn++) {
@@ -88,15 +83,14 @@ final class GammaWalk {
     counter.charge(costs.gammaCell(predictive.components()));
     if (prior.cell(cell).allows(candidate)) {
       double old = gamma[cell];
+      int row = layout.rowOf(cell);
+      double oldSum = layout.sum(gamma, row);
       gamma[cell] = candidate;
-      double newLogRow = logRow(gamma, layout.rowOf(cell));
       double gain =
           logRatio
-              + predictive.logRisings(cell, candidate)
-              - predictive.logRisings(cell, old)
-              - (newLogRow - logRow);
+              + predictive.logRisingsGain(cell, old, candidate)
+              - predictive.logRisingsGain(predictive.rowTerm(row), oldSum, layout.sum(gamma, row));
       if (cellSteps.count(random.accepts(beta * gain))) {
-        logRow = newLogRow;
         return gain;
       }
       gamma[cell] = old;
@@ -129,21 +123,19 @@ final class GammaWalk {
       inReference += q.cell(cell).logDensityOfLog(step, proposed[cell] - gamma[cell]);
       inPosterior +=
           prior.cell(cell).logDensityOfLog(step, proposed[cell] - gamma[cell])
-              + predictive.logRisings(cell, proposed[cell])
-              - predictive.logRisings(cell, gamma[cell]);
+              + predictive.logRisingsGain(cell, gamma[cell], proposed[cell]);
     }
-    double newLogRow = logRow(proposed, row);
-    double gain = inPosterior - (newLogRow - logRow) - inReference;
+    double gain =
+        inPosterior
+            - predictive.logRisingsGain(
+                predictive.rowTerm(row), layout.sum(gamma, row), layout.sum(proposed, row))
+            - inReference;
     if (!counter.stage(SCALE_STAGE).count(random.accepts(inReference + beta * gain))) {
       return 0;
     }
     System.arraycopy(proposed, first, gamma, first, width);
-    logRow = newLogRow;
-    return gain;
-  }
 
-  private double logRow(double[] gamma, int row) {
-    return predictive.logRisings(predictive.rowTerm(row), layout.sum(gamma, row));
+    return gain;
   }
 
   /** A step's width may depend on the partition, which the walk leaves alone, but not on γ. */

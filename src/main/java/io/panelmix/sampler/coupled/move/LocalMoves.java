@@ -111,7 +111,7 @@ public final class LocalMoves {
 
   /** With many cells, conditional sweeps cost more than collapsed ones and mix worse. */
   private static boolean sweepsPay(Posterior posterior) {
-    int components = Math.min(posterior.slots, 10);
+    int components = posterior.usualComponents();
     return 3 * posterior.costs.sweep(components) < posterior.costs.collapsedSweep(components);
   }
 

@@ -14,29 +14,25 @@ import java.util.Arrays;
  * out: f(B ∪ {i} | γ) / f(B | γ). It keeps a copy of the components' counts. Not safe to share.
  */
 final class PosteriorPredictive {
-  /** From here on Stirling's formula is quicker than a product. */
-  private static final int LONGEST_PRODUCT = 8;
-
-  /** Past it, log Γ is so large that differences of it lose digits. */
-  private static final double LARGEST_STIRLING_BASE = 1e6;
 
   private final Posterior posterior;
   private final FactorizedPanel panel;
   private final PredictiveOps ops;
   private final ComponentTable table;
+  private final RisingFactorialRatio risings = new RisingFactorialRatio();
   private int components;
 
-  PosteriorPredictive(Posterior posterior, PredictiveOps ops, int mostComponents) {
+  PosteriorPredictive(Posterior posterior, PredictiveOps ops) {
     this.posterior = posterior;
     this.ops = ops;
     panel = posterior.factorized;
-    table = new ComponentTable(posterior.cells + posterior.layout.rowCount(), mostComponents);
+    table = new ComponentTable(panel);
   }
 
   /** Starts from this many components without series. */
   void clear(int count, double[] gamma) {
     components = count;
-    Arrays.fill(table.counts, 0);
+    Arrays.fill(table.terms, 0);
     for (int row = 0; row < posterior.layout.rowCount(); row++) {
       useGamma(gamma, row);
     }
@@ -50,10 +46,10 @@ final class PosteriorPredictive {
       for (int row = 0; row < layout.rowCount(); row++) {
         int sum = 0;
         for (int cell = layout.firstCell(row), end = layout.endCell(row); cell < end; cell++) {
-          table.counts[cell * table.stride + c] = counts[cell];
+          table.terms[firstCount(cell) + c] = counts[cell];
           sum += counts[cell];
         }
-        table.counts[rowTerm(row) * table.stride + c] = sum;
+        table.terms[firstCount(rowTerm(row)) + c] = sum;
       }
     }
   }
@@ -61,24 +57,35 @@ final class PosteriorPredictive {
   /** Copies a component's counts by cell. */
   void store(int component, int[] counts) {
     for (int cell = 0; cell < posterior.cells; cell++) {
-      counts[cell] = (int) table.counts[cell * table.stride + component];
+      counts[cell] = (int) table.terms[firstCount(cell) + component];
     }
   }
 
   void useGamma(double[] gamma, int row) {
     int first = posterior.layout.firstCell(row);
-    System.arraycopy(gamma, first, table.bases, first, posterior.layout.width(row));
-    table.bases[rowTerm(row)] = posterior.layout.sum(gamma, row);
+    for (int cell = first; cell < posterior.layout.endCell(row); cell++) {
+      table.terms[cell * table.stride] = gamma[cell];
+    }
+    table.terms[rowTerm(row) * table.stride] = posterior.layout.sum(gamma, row);
   }
 
   int rowTerm(int row) {
     return posterior.cells + row;
   }
 
-  /** Adds the series at a position to a component; with sign −1, takes it out. */
-  void add(int position, int component, int sign) {
-    for (int e = panel.firstEntry[position], end = panel.firstEntry[position + 1]; e < end; e++) {
-      table.counts[panel.termOfEntry[e] * table.stride + component] += sign * panel.countOfEntry[e];
+  /** Adds the series at a position to a component. */
+  void add(int position, int component) {
+    for (int e = panel.firstEntry[position], end = panel.firstEntry[position + 1]; e != end; e++) {
+      table.terms[firstCount(panel.termOfEntry[e]) + component] += panel.countOfEntry[e];
+    }
+  }
+
+  void move(int position, int from, int to) {
+    for (int e = panel.firstEntry[position], end = panel.firstEntry[position + 1]; e != end; e++) {
+      int first = firstCount(panel.termOfEntry[e]);
+      double count = panel.countOfEntry[e];
+      table.terms[first + from] -= count;
+      table.terms[first + to] += count;
     }
   }
 
@@ -86,30 +93,37 @@ final class PosteriorPredictive {
    * The log probability in each component of a series that none holds, valid until the next call.
    */
   double[] logs(int position) {
-    ops.predict(panel, position, table, components);
-    if (panel.hasUnfactored(position)) {
-      addUnfactored(position);
-    }
-    return table.logs;
+    return logsWithout(position, -1, components);
   }
 
   /** The same for a series that is counted in this component, and left out of it here. */
   double[] logsWithout(int position, int holder, int componentCount) {
     components = componentCount;
-    table.holds[holder] = 1;
-    logs(position);
-    table.holds[holder] = 0;
+    ops.predict(panel, position, holder, table, components);
+    if (panel.hasUnfactored(position)) {
+      addUnfactored(position, holder);
+    }
     return table.logs;
   }
 
-  private void addUnfactored(int position) {
+  /** From the last logs, each label's tempered probability over the holder's. */
+  double[] odds(LabelFactors factors, double beta, int holder) {
+    ops.temper(table, factors.logPrior, factors.logReference, beta, holder, components);
+    return table.odds;
+  }
+
+  private void addUnfactored(int position, int holder) {
+    int inRow = 0;
     for (int e = panel.firstEntry[position]; e < panel.firstEntry[position + 1]; e++) {
       int term = panel.termOfEntry[e];
       int count = panel.countOfEntry[e];
-      for (int c = 0; c < components && count > panel.largestFactored; c++) {
-        double others = table.counts[term * table.stride + c] - table.holds[c] * count;
-        double log = LogMath.logRising(table.bases[term] + others, count);
-        table.logs[c] += term < posterior.cells ? log : -log;
+      boolean isCell = term < posterior.cells;
+      int left = isCell ? (count > panel.largestFactored ? count : 0) : inRow;
+      inRow = isCell ? inRow + left : 0;
+      for (int c = 0; c < components && left > 0; c++) {
+        double before = table.terms[firstCount(term) + c] + (c == holder ? -count : count - left);
+        double log = LogMath.logRising(base(term) + before, left);
+        table.logs[c] += isCell ? log : -log;
       }
     }
   }
@@ -122,44 +136,36 @@ final class PosteriorPredictive {
   int componentsIn(int term) {
     int count = 0;
     for (int c = 0; c < components; c++) {
-      count += table.counts[term * table.stride + c] > 0 ? 1 : 0;
+      count += table.terms[firstCount(term) + c] > 0 ? 1 : 0;
     }
     return count;
   }
 
-  /** Σ_c log (base)_n for the counts n in a term. It takes few logs, which are most of the cost. */
-  double logRisings(int term, double base) {
-    double log = 0;
-    double product = 1;
-    int large = 0;
-    for (int at = term * table.stride, end = at + components; at < end; at++) {
-      double count = table.counts[at];
-      if (base > LARGEST_STIRLING_BASE) {
-        log += LogMath.logRising(base, (int) count);
-      } else if (count > LONGEST_PRODUCT) {
-        log += LogMath.logGammaOfLarge(base + count);
-        large++;
-      } else if (count > 0) {
-        for (int j = 0; j < count; j++) {
-          product *= base + j;
-        }
-        if (product > 1e200 || product < 1e-200) {
-          log += Math.log(product);
-          product = 1;
-        }
-      }
-    }
-    return log
-        + (product == 1 ? 0 : Math.log(product))
-        - (large == 0 ? 0 : large * LogMath.fastLogGamma(base));
+  /** How far Σ_c log (base)_n, for the counts n in a term, rises from one base to another. */
+  double logRisingsGain(int term, double from, double to) {
+    return risings.log(from, to, table.terms, firstCount(term), components);
   }
 
   /** Σ_c log f(B_c | γ). */
   double logLikelihood() {
     double log = 0;
-    for (int term = 0; term < table.bases.length; term++) {
-      log += (term < posterior.cells ? 1 : -1) * logRisings(term, table.bases[term]);
+    for (int term = 0; term < rowTerm(posterior.layout.rowCount()); term++) {
+      for (int c = 0; c < components; c++) {
+        int count = (int) table.terms[firstCount(term) + c];
+        log +=
+            count == 0
+                ? 0
+                : (term < posterior.cells ? 1 : -1) * LogMath.logRising(base(term), count);
+      }
     }
     return log;
+  }
+
+  private double base(int term) {
+    return table.terms[term * table.stride];
+  }
+
+  private int firstCount(int term) {
+    return term * table.stride + 1;
   }
 }

@@ -1,6 +1,9 @@
 package io.panelmix.sampler.coupled.move;
 
+import io.panelmix.math.LogMath;
 import io.panelmix.model.prior.Hyperprior;
+import io.panelmix.sampler.coupled.posterior.Posterior;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,5 +21,15 @@ public record Reference(Hyperprior gamma, int named, int columns, double @Nullab
   /** The prior of the labels, with this law of γ. */
   public static Reference prior(Hyperprior gamma) {
     return new Reference(gamma, 0, 0, null);
+  }
+
+  /** The log probability that the urn shares its series among components of these sizes. */
+  public double logUrn(Posterior posterior, int[] sizes) {
+    int unused = posterior.slots - named;
+    double log = -LogMath.logRising(unused * posterior.weightShape, IntStream.of(sizes).sum());
+    for (int size : sizes) {
+      log += size == 0 ? 0 : Math.log(unused--) + LogMath.logRising(posterior.weightShape, size);
+    }
+    return log;
   }
 }

@@ -32,7 +32,7 @@ final class SequentialAllocation {
   SequentialAllocation(Posterior posterior, PredictiveOps ops, WorkCounter counter) {
     this.posterior = posterior;
     this.counter = counter;
-    predictive = new PosteriorPredictive(posterior, ops, 2);
+    predictive = new PosteriorPredictive(posterior, ops);
     members = new int[posterior.series];
     sides = new byte[posterior.series];
   }
@@ -91,7 +91,7 @@ final class SequentialAllocation {
       double logB = logShareB + logs[1];
       double total = 1 + Math.exp(-Math.abs(logA - logB));
       int side = rule.side(m, logA > logB ? 1 / total : 1 - 1 / total);
-      predictive.add(members[m], side, 1);
+      predictive.add(members[m], side);
       sides[m] = (byte) side;
       sizes[side]++;
       logWeight += Math.max(logA, logB);

@@ -48,8 +48,8 @@ public final class OperationCosts {
 
   /** The collapsed update of one series' label. */
   public double prediction(int components) {
-    int passes = (components + 15) / 16;
-    return 60 + passes * (60 + 2.2 * items) + components * (4 + 30 * unfactored);
+    int vectors = (components + 7) / 8;
+    return 45 + items * (1.4 + 1.8 * vectors) + components * (5 + 60 * unfactored);
   }
 
   /** The collapsed update of every label. */
@@ -59,7 +59,7 @@ public final class OperationCosts {
 
   /** The collapsed update of one cell of γ. */
   public double gammaCell(int components) {
-    return 80 + 22 * components;
+    return 80 + 18 * components;
   }
 
   /** Drawing all slot counts given the partition. */

@@ -23,9 +23,14 @@ public final class Posterior {
   /** A γ this many times its typical value has a prior density under e^-95 of that value's. */
   private static final double LARGEST_GAMMA_MULTIPLE = 100;
 
+  /** The geometric mean of γ over the cells that a series has is not below this many times that. */
+  private static final double LEAST_GAMMA_MULTIPLE = 1e-4;
+
   // Below these, rows have few counts, so that matrices and labels pin each other.
   private static final int LEAST_DENSE_SERIES = 400;
   private static final int LEAST_DENSE_SERIES_PER_CELL = 8;
+
+  private static final int USUAL_COMPONENTS = 10;
 
   public final SparseCounts panel;
   public final RowLayout layout;
@@ -75,10 +80,19 @@ public final class Posterior {
       double largestBase =
           job.counts().transitionCount()
               + LARGEST_GAMMA_MULTIPLE * Arrays.stream(job.hyperprior().typical()).sum();
+      double leastGamma =
+          Arrays.stream(job.hyperprior().typical()).min().orElseThrow()
+              * (job.hyperprior().isFixed() ? 1 : LEAST_GAMMA_MULTIPLE);
       return new Layouts(
           vectorized,
           new PackedCounts(vectorized, checkCancelled),
-          new FactorizedPanel(job.counts(), vectorized, largestBase, checkCancelled));
+          new FactorizedPanel(
+              job.counts(),
+              vectorized,
+              job.prior().slots(),
+              largestBase,
+              leastGamma,
+              checkCancelled));
     }
   }
 
@@ -122,9 +136,19 @@ public final class Posterior {
         : this;
   }
 
+  /** The number of components that costs are planned for until a search has found the real one. */
+  public int usualComponents() {
+    return Math.min(slots, USUAL_COMPONENTS);
+  }
+
   /** Whether there are so many series for each cell that updates given the matrices mix well. */
   public boolean isDense() {
     return isDense(panel);
+  }
+
+  /** Whether basins are approximated with their matrices, and not collapsed. */
+  public boolean suitsMeanField() {
+    return isDense() && !freeWeights;
   }
 
   public static boolean isDense(SparseCounts panel) {

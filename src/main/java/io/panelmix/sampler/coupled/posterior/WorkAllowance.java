@@ -10,17 +10,16 @@ import io.panelmix.sampler.Job;
  * @param limit what it spends at most before it gives up as UNCONVERGED
  */
 public record WorkAllowance(double usual, double dear, double limit) {
-  // The usual work is a base for small panels, and so many sweeps of so many components.
+  // The usual work is a base for small panels, and so many sweeps.
   private static final double USUAL_BASE_WORK = 8e9;
   private static final double USUAL_SWEEPS = 100_000;
-  private static final int USUAL_COMPONENTS = 10;
 
   private static final double LARGEST_USUAL_SHARE = 0.5; // Leaves room for a hard panel.
-  private static final double DEAR_WORK = 2.5e9;
+  private static final double DEAR_WORK = 1e9;
 
   public static WorkAllowance of(Job job, Posterior posterior) {
     double limit = job.allowedWork();
-    double sweep = posterior.costs.sweep(Math.min(posterior.slots, USUAL_COMPONENTS));
+    double sweep = posterior.costs.sweep(posterior.usualComponents());
     double multiple = Math.max(1, job.budget().work());
     double usual = (USUAL_BASE_WORK + USUAL_SWEEPS * sweep) * multiple;
     return new WorkAllowance(

@@ -1,12 +1,17 @@
 package io.panelmix.sampler.coupled.search;
 
 import io.panelmix.math.Seed;
+import io.panelmix.model.prior.Hyperprior;
 import io.panelmix.sampler.WorkCounter;
+import io.panelmix.sampler.coupled.collapsed.MarginalApproximation;
 import io.panelmix.sampler.coupled.collapsed.PriorApproximation;
+import io.panelmix.sampler.coupled.collapsed.SymmetricApproximation;
+import io.panelmix.sampler.coupled.jump.Approximation;
 import io.panelmix.sampler.coupled.jump.Basin;
 import io.panelmix.sampler.coupled.jump.BasinJump;
 import io.panelmix.sampler.coupled.jump.BasinProposal;
 import io.panelmix.sampler.coupled.jump.GammaLawFit;
+import io.panelmix.sampler.coupled.jump.SlotTally;
 import io.panelmix.sampler.coupled.meanfield.MeanFieldEm;
 import io.panelmix.sampler.coupled.meanfield.Optimum;
 import io.panelmix.sampler.coupled.posterior.ChainState;
@@ -15,10 +20,7 @@ import io.panelmix.sampler.coupled.posterior.Variates;
 import io.panelmix.sampler.coupled.posterior.WorkAllowance;
 import io.panelmix.sampler.coupled.task.MeteredExecutor;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -35,7 +37,6 @@ public final class BasinCatalog {
   private static final int LEAST_AFFORDABLE_QUICK = 16;
   private static final int LEAST_AFFORDABLE_CAREFUL = 4;
 
-  private static final int USUAL_COMPONENTS = 10;
   private static final int FIRST_OPTIMA = 16; // If these share a basin, the rest wait.
   private static final int MOST_QUICK = 44; // The optima of all searches, pooled.
   private static final int MOST_CAREFUL = 12; // Bounds the work on near-equal basins.
@@ -65,11 +66,9 @@ public final class BasinCatalog {
         posterior.isDense()
             ? IteratedLocalSearch.run(executor, allowance, chains, seed.child("search"))
             : List.of();
-    components =
-        optima.isEmpty() ? Math.min(posterior.slots, USUAL_COMPONENTS) : optima.get(0).components();
+    components = optima.isEmpty() ? posterior.usualComponents() : optima.get(0).components();
     // Larger panels need longer paths, and mean-field ones longer than collapsed ones.
-    int sweeps =
-        BasinFitter.isMeanField(posterior) ? 100 : Math.max(8, Math.min(posterior.series / 8, 48));
+    int sweeps = posterior.suitsMeanField() ? 100 : Math.max(8, Math.min(posterior.series / 8, 48));
     quick = affordable(new BasinFitter(16, 3, sweeps), QUICK_WORK_SHARE / LEAST_AFFORDABLE_QUICK);
     careful =
         affordable(
@@ -112,18 +111,42 @@ public final class BasinCatalog {
   }
 
   /**
-   * Proposals from the prior of the labels, if need be given the slot counts of each known basin.
+   * Proposals from the prior of the labels. If need be they are given the slot counts, of a known
+   * basin or of chains: a diffuse posterior has many more of those than it has fits.
    */
-  public BasinProposal priorProposal() {
-    Map<List<Integer>, List<Basin>> bySlots = new LinkedHashMap<>();
-    for (Basin basin : basinProposal().basins()) {
-      List<Integer> slots =
-          !PriorApproximation.pinsSlots(posterior)
-              ? List.of()
-              : Arrays.stream(basin.member().sortedSlots()).boxed().toList();
-      bySlots.computeIfAbsent(slots, unseen -> new ArrayList<>()).add(basin);
+  public BasinProposal priorProposal(SlotTally visited) {
+    BasinProposal known = basinProposal();
+    Basin heaviest = known.basins().get(0);
+    GammaLawFit fit = new GammaLawFit(posterior);
+    heaviest.members().forEach(member -> fit.add(member, new WorkCounter(executor.execution)));
+    Hyperprior gamma = fit.law();
+    if (!PriorApproximation.pinsSlots(posterior)) {
+      return new BasinProposal(
+          List.of(
+              heaviest.standingFor(
+                  PriorApproximation.whole(posterior, heaviest.member().components, gamma),
+                  known.logMass())));
     }
-    return new BasinProposal(bySlots.values().stream().map(this::fromPrior).toList());
+    SlotTally tally = new SlotTally();
+    known.basins().forEach(basin -> tally.add(basin.member().sortedSlots(), known.share(basin)));
+    tally.addShares(visited);
+    List<Basin> given = new ArrayList<>();
+    tally.forEachShare(
+        (slots, share) ->
+            given.add(
+                heaviest.standingFor(
+                    PriorApproximation.given(posterior, slots, gamma),
+                    known.logMass() + Math.log(share))));
+    return new BasinProposal(given);
+  }
+
+  /** Under free weights, proposals from the heaviest basin's fit that may end in any basin. */
+  public BasinProposal symmetricProposal() {
+    BasinProposal known = basinProposal();
+    Basin heaviest = known.basins().get(0);
+    Approximation symmetric =
+        new SymmetricApproximation(posterior, (MarginalApproximation) heaviest.approximation());
+    return new BasinProposal(List.of(heaviest.standingFor(symmetric, known.logMass())));
   }
 
   /** Approximates the basins that these chain states are in, and adds and returns the new ones. */
@@ -160,22 +183,6 @@ public final class BasinCatalog {
                         ? known.scaled(Math.exp(logMass - known.logMass()))
                         : known)
             .toList();
-  }
-
-  private Basin fromPrior(List<Basin> alike) {
-    Basin first = alike.get(0);
-    GammaLawFit gamma = new GammaLawFit(posterior);
-    first.members().forEach(member -> gamma.add(member, new WorkCounter(executor.execution)));
-    double logMass = new BasinProposal(alike).logMass();
-    return new Basin(
-        PriorApproximation.pinsSlots(posterior)
-            ? PriorApproximation.given(posterior, first.member().sortedSlots(), gamma.law())
-            : PriorApproximation.whole(posterior, first.member().components, gamma.law()),
-        first.members(),
-        List.of(),
-        logMass,
-        0,
-        logMass);
   }
 
   /**

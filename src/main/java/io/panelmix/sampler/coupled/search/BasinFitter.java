@@ -45,21 +45,17 @@ record BasinFitter(int steps, int paths, int sweeps) {
   // One path that strayed into a heavier basin may raise the log mass by this much at most.
   private static final double MOST_LOG_MASS_EXCESS = 2;
 
-  static boolean isMeanField(Posterior posterior) {
-    return posterior.isDense() && !posterior.freeWeights;
-  }
-
   /** How many fitted basins a list may hold. */
   static int mostBasins(Posterior posterior) {
     return MarginalApproximation.mostListed(
-        isMeanField(posterior) ? 1 : posterior.series, posterior.slots);
+        posterior.suitsMeanField() ? 1 : posterior.series, posterior.slots);
   }
 
   /** About what fitting one basin is charged. */
   double cost(Posterior posterior, int components) {
     OperationCosts costs = posterior.costs;
     return 2 * steps * LocalMoves.stepCost(posterior, components)
-        + (isMeanField(posterior)
+        + (posterior.suitsMeanField()
             ? paths * sweeps * costs.sweep(components)
             : (paths * sweeps + steps) * 1.4 * costs.collapsedSweep(components));
   }
@@ -85,7 +81,7 @@ record BasinFitter(int steps, int paths, int sweeps) {
   /** Takes back every step that leaves the region, so that two basins do not blur. */
   Basin fitWithin(Predicate<ChainState> region, ChainState start, MoveSet moves, Variates random) {
     StateMean mean =
-        isMeanField(moves.posterior)
+        moves.posterior.suitsMeanField()
             ? new AlignedStateMean(moves, start.components)
             : new MarginalMean(moves, start);
     List<ChainState> members = new ArrayList<>();

@@ -2,8 +2,11 @@ package io.panelmix.sampler.coupled.simd;
 
 import io.panelmix.panel.IntList;
 import io.panelmix.panel.SparseCounts;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Each series' predictive probability in a component, as a flat list of factors, so that one loop
@@ -11,18 +14,13 @@ import java.util.BitSet;
  *
  * <p>A <em>term</em> is a cell or a row; the rows are numbered after the cells. A series with count
  * c in a term where the component has n contributes the rising factorial (γ + n)_c: a cell to the
- * numerator, and a row to the denominator. That is cut into <em>items</em> of four factors or one.
- * Items of one kind form <em>runs</em> whose product cannot leave the range of a double.
+ * numerator, and a row to the denominator. An <em>item</em> is four transitions of one cell, or
+ * one, with their factors in both. A <em>run</em> is items whose product cannot leave the range of
+ * a double: first those of four, and then the others.
  */
 public final class FactorizedPanel {
-  /** A bit of a run's kind: its items have four factors. */
-  static final int QUADS = 1;
-
-  /** A bit of a run's kind: it belongs to the denominator. */
-  static final int DENOMINATOR = 2;
-
-  /** Sixteen factors of 1e-19 are still a normal double. */
-  private static final int MOST_ITEMS_IN_RUN = 16;
+  /** The bits that the factors of one run may take. */
+  private static final double RUN_BITS = 1000;
 
   // Stirling's formula is quicker for counts past the first limit; the second bounds the heap.
   private static final int LARGEST_FACTORED = 512;
@@ -31,82 +29,81 @@ public final class FactorizedPanel {
   /** The terms of the series at a position are the entries from this one up to the next's. */
   public final int[] firstEntry;
 
+  /** A row's entry follows those of its cells. */
   public final int[] termOfEntry;
+
   public final int[] countOfEntry;
 
-  /** Larger counts are not among the items. */
+  /** The transitions of a cell with a larger count are not among the items. */
   public final int largestFactored;
 
-  final int[] firstRun;
-  final int[] kindOfRun;
-  final int[] firstItem;
-  final int[] termOfItem;
+  /** By position: the index in {@link #itemBounds} of its first run. */
+  final int[] firstBound;
 
-  /** The series' whole count in the item's term. */
-  final double[] countOfItem;
+  /** For each run, where its items of four begin and where its others do. */
+  final int[] itemBounds;
 
-  /** How many factors of the rising factorial come before the item's. */
-  final double[] offsetOfItem;
+  /**
+   * Two for each item: its cell's factors, and then its row's. The low half is the term's place in
+   * a {@link ComponentTable}. The high half is twice the term's factors before these, plus their
+   * number.
+   */
+  final long[] factors;
+
+  final int termCount;
+  final int stride;
 
   private final BitSet unfactored = new BitSet();
 
-  /** {@code largestBase} bounds γ + n in any term. */
+  /** {@code largestBase} bounds γ + n in any term, and {@code leastGamma} γ from below. */
   public FactorizedPanel(
-      SparseCounts panel, VectorizedPanel order, double largestBase, Runnable checkCancelled) {
+      SparseCounts panel,
+      VectorizedPanel order,
+      int mostComponents,
+      double largestBase,
+      double leastGamma,
+      Runnable checkCancelled) {
+    termCount = panel.cellCount() + panel.layout().rowCount();
+    stride = 1 + ComponentTable.padded(mostComponents);
     firstEntry = new int[panel.seriesCount() + 1];
-    IntList terms = new IntList();
+    IntList entryTerms = new IntList();
     IntList counts = new IntList();
     for (int position = 0; position < panel.seriesCount(); position++) {
-      addEntries(panel, order.series(position), terms, counts);
-      firstEntry[position + 1] = terms.size();
+      addEntries(panel, order.series(position), entryTerms, counts);
+      firstEntry[position + 1] = entryTerms.size();
     }
-    termOfEntry = terms.toArray();
+    termOfEntry = entryTerms.toArray();
     countOfEntry = counts.toArray();
+    long quads =
+        IntStream.range(0, panel.entryCount())
+            .mapToLong(entry -> Math.min(panel.countAt(entry), LARGEST_FACTORED) / 4)
+            .sum();
     largestFactored =
-        Arrays.stream(countOfEntry).mapToLong(count -> Math.min(count, LARGEST_FACTORED) / 4).sum()
-                <= MOST_QUADS
-            ? LARGEST_FACTORED
-            : 7 + 4 * (MOST_QUADS / termOfEntry.length);
-
-    int runLength =
-        (int) Math.min(MOST_ITEMS_IN_RUN, 1000 / (4 * Math.log(largestBase + 4) / Math.log(2)));
-    firstRun = new int[firstEntry.length];
-    IntList kinds = new IntList();
-    IntList starts = new IntList();
-    IntList entries = new IntList();
-    IntList offsets = new IntList();
+        quads <= MOST_QUADS ? LARGEST_FACTORED : 7 + 4 * (MOST_QUADS / panel.entryCount());
+    firstBound = new int[firstEntry.length];
+    Runs runs = new Runs(largestBase, leastGamma);
     for (int position = 0; position < panel.seriesCount(); position++) {
       checkCancelled.run();
-      for (int kind = 0; kind <= (QUADS | DENOMINATOR); kind++) {
-        int first = entries.size();
-        addItems(position, kind, panel.cellCount(), entries, offsets);
-        for (int item = first;
-            item < entries.size();
-            item += (kind & QUADS) == 0 ? MOST_ITEMS_IN_RUN : runLength) {
-          kinds.add(kind);
-          starts.add(item);
-        }
-      }
-      firstRun[position + 1] = kinds.size();
+      addItems(panel, order.series(position), position, runs);
+      firstBound[position + 1] = runs.bounds.size();
     }
-    starts.add(entries.size());
-    kindOfRun = kinds.toArray();
-    firstItem = starts.toArray();
-    termOfItem = Arrays.stream(entries.toArray()).map(entry -> termOfEntry[entry]).toArray();
-    countOfItem =
-        Arrays.stream(entries.toArray()).mapToDouble(entry -> countOfEntry[entry]).toArray();
-    offsetOfItem = Arrays.stream(offsets.toArray()).asDoubleStream().toArray();
+    runs.bounds.add(runs.terms.size());
+    itemBounds = runs.bounds.toArray();
+    int[] terms = runs.terms.toArray();
+    int[] middles = runs.doubledMiddles.toArray();
+    factors = new long[terms.length];
+    Arrays.setAll(factors, at -> (long) middles[at] << 32 | (long) terms[at] * stride);
   }
 
   /** A bound on the heap that building this takes. */
   public static long memoryBytes(SparseCounts panel) {
-    long entries = 2L * panel.entryCount();
-    long items = Math.min(2L * panel.transitionCount(), 4 * entries + MOST_QUADS);
-    return 20 * entries + 48 * items + 90L * panel.seriesCount();
+    long entries = panel.entryCount();
+    long items = Math.min(panel.transitionCount(), 4 * entries + MOST_QUADS);
+    return 40 * entries + 72 * items + 40L * panel.seriesCount();
   }
 
   public int itemCount() {
-    return termOfItem.length;
+    return factors.length / 2;
   }
 
   /** Whether the series at this position has a count that is not among the items. */
@@ -130,21 +127,68 @@ public final class FactorizedPanel {
     }
   }
 
-  private void addItems(int position, int kind, int cells, IntList entries, IntList offsets) {
-    for (int entry = firstEntry[position]; entry < firstEntry[position + 1]; entry++) {
-      int count = countOfEntry[entry];
+  private void addItems(SparseCounts panel, int series, int position, Runs runs) {
+    int rowTerm = -1;
+    int inRow = 0;
+    for (int entry = panel.firstEntry(series); entry < panel.firstEntry(series + 1); entry++) {
+      int cell = panel.cellAt(entry);
+      int count = panel.countAt(entry);
+      int own = panel.cellCount() + panel.layout().rowOf(cell);
+      inRow = own == rowTerm ? inRow : 0;
+      rowTerm = own;
       if (count > largestFactored) {
         unfactored.set(position);
-      } else if ((termOfEntry[entry] >= cells) == ((kind & DENOMINATOR) != 0)) {
-        int inQuads = count - count % 4;
-        boolean quads = (kind & QUADS) != 0;
-        for (int offset = quads ? 0 : inQuads;
-            offset < (quads ? inQuads : count);
-            offset += quads ? 4 : 1) {
-          entries.add(entry);
-          offsets.add(offset);
+        continue;
+      }
+      for (int done = 0, width; done < count; done += width) {
+        width = count - done >= 4 ? 4 : 1;
+        runs.add(new Item(cell, rowTerm, done, inRow + done, width));
+      }
+      inRow += count;
+    }
+    runs.close();
+  }
+
+  private record Item(int cell, int rowTerm, int beforeInCell, int beforeInRow, int width) {}
+
+  private static final class Runs {
+    final IntList bounds = new IntList();
+    final IntList terms = new IntList();
+    final IntList doubledMiddles = new IntList();
+    private final List<Item> open = new ArrayList<>();
+    private final double factorBits;
+    private final double gammaBits;
+    private double bits;
+
+    Runs(double largestBase, double leastGamma) {
+      factorBits = Math.log(largestBase + 4) / PredictiveOps.LN_2;
+      gammaBits = Math.max(0, -Math.log(leastGamma) / PredictiveOps.LN_2);
+    }
+
+    /** Only one factor of a cell can be γ alone. */
+    void add(Item item) {
+      double needed = item.width * factorBits + (item.beforeInCell == 0 ? gammaBits : 0);
+      if (bits + needed > RUN_BITS) {
+        close();
+      }
+      open.add(item);
+      bits += needed;
+    }
+
+    void close() {
+      for (int width : new int[] {4, 1}) {
+        bounds.add(terms.size());
+        for (Item item : open) {
+          if (item.width == width) {
+            terms.add(item.cell);
+            terms.add(item.rowTerm);
+            doubledMiddles.add(2 * item.beforeInCell + width);
+            doubledMiddles.add(2 * item.beforeInRow + width);
+          }
         }
       }
+      open.clear();
+      bits = 0;
     }
   }
 }

@@ -1,67 +1,92 @@
 package io.panelmix.sampler.coupled.simd;
 
-/** The collapsed arithmetic in plain loops, two components at a time. */
+import static io.panelmix.sampler.coupled.simd.SimdOps.ONE_BITS;
+
+/** The collapsed arithmetic in plain loops. */
 final class ScalarPredictiveOps implements PredictiveOps {
   @Override
-  public void predict(FactorizedPanel panel, int position, ComponentTable table, int components) {
-    for (int c = 0; c < components; c += 2) {
-      for (int lane = 0; lane < 4; lane++) {
-        table.mantissas[lane] = 1;
-        table.exponents[lane] = 0;
+  public void predict(
+      FactorizedPanel panel, int position, int holder, ComponentTable table, int components) {
+    for (int c = 0; c < components; c++) {
+      double log = 0;
+      for (int run = panel.firstBound[position]; run < panel.firstBound[position + 1]; run += 2) {
+        log += log(ratio(panel, run, table, c, c == holder ? -0.5 : 0.5));
       }
-      for (int run = panel.firstRun[position]; run < panel.firstRun[position + 1]; run++) {
-        multiply(panel, run, table, c);
-      }
-      for (int lane = 0; lane < 2; lane++) {
-        table.logs[c + lane] =
-            log(
-                table.mantissas[lane] / table.mantissas[2 + lane],
-                table.exponents[lane] - table.exponents[2 + lane]);
-      }
+      table.logs[c] = log;
     }
   }
 
-  private static void multiply(FactorizedPanel panel, int run, ComponentTable table, int c) {
-    int side = (panel.kindOfRun[run] & FactorizedPanel.DENOMINATOR) == 0 ? 0 : 2;
-    boolean quads = (panel.kindOfRun[run] & FactorizedPanel.QUADS) != 0;
-    double firstHolds = table.holds[c];
-    double secondHolds = table.holds[c + 1];
-    double first = table.mantissas[side];
-    double second = table.mantissas[side + 1];
-    for (int item = panel.firstItem[run], end = panel.firstItem[run + 1]; item < end; item++) {
-      int term = panel.termOfItem[item];
-      double count = panel.countOfItem[item];
-      double base = table.bases[term] + panel.offsetOfItem[item];
-      double x = table.counts[term * table.stride + c] - firstHolds * count + base;
-      double y = table.counts[term * table.stride + c + 1] - secondHolds * count + base;
-      first *= quads ? quad(x) : x;
-      second *= quads ? quad(y) : y;
+  /**
+   * A series' own component counts it, so there its factors fall from the count and do not rise.
+   */
+  private static double ratio(
+      FactorizedPanel panel, int run, ComponentTable table, int c, double sign) {
+    double above = 1;
+    double below = 1;
+    int at = panel.itemBounds[run];
+    for (; at < panel.itemBounds[run + 1]; at += 2) {
+      above *= fourFactors(leastFactor(panel, at, table, c, sign, 2));
+      below *= fourFactors(leastFactor(panel, at + 1, table, c, sign, 2));
     }
-    table.mantissas[side] = mantissa(first);
-    table.mantissas[side + 1] = mantissa(second);
-    table.exponents[side] += Math.getExponent(first);
-    table.exponents[side + 1] += Math.getExponent(second);
+    for (; at < panel.itemBounds[run + 2]; at += 2) {
+      above *= leastFactor(panel, at, table, c, sign, 0.5);
+      below *= leastFactor(panel, at + 1, table, c, sign, 0.5);
+    }
+    return above / below;
+  }
+
+  /** All is exact until γ is added, so a tiny γ keeps its digits. */
+  private static double leastFactor(
+      FactorizedPanel panel, int at, ComponentTable table, int c, double sign, double halfWidth) {
+    long factor = panel.factors[at];
+    int term = (int) factor;
+    return sign * (int) (factor >> 32) - halfWidth + table.terms[term + 1 + c] + table.terms[term];
   }
 
   /** x (x + 1) (x + 2) (x + 3). */
-  private static double quad(double x) {
+  private static double fourFactors(double x) {
     double ends = x * (x + 3);
     return ends * (ends + 2);
   }
 
-  private static double mantissa(double value) {
-    return Double.longBitsToDouble(
-        (Double.doubleToRawLongBits(value) & FRACTION_BITS) | SimdOps.ONE_BITS);
+  @Override
+  public void temper(
+      ComponentTable table,
+      double[] logPrior,
+      double[] logReference,
+      double beta,
+      int holder,
+      int components) {
+    double peak = peak(table, logPrior, logReference, beta, holder);
+    for (int c = 0; c < components; c++) {
+      double gap = peak - bits(table, logPrior, logReference, beta, c);
+      table.odds[c] =
+          ScalarOps.exp2OfMinus(gap < 0 ? 0 : gap < 2 * ODDS_BITS ? gap : 2 * ODDS_BITS)
+              * LARGEST_ODDS;
+    }
   }
 
-  /** log(value · 2^exponent), by the series of 2 artanh(s) for |s| under 0.172. */
-  static double log(double value, double exponent) {
-    double mantissa = mantissa(value);
+  /** The score in bits of a label with the largest odds. */
+  static double peak(
+      ComponentTable table, double[] logPrior, double[] logReference, double beta, int holder) {
+    return bits(table, logPrior, logReference, beta, holder) + ODDS_BITS;
+  }
+
+  private static double bits(
+      ComponentTable table, double[] logPrior, double[] logReference, double beta, int c) {
+    return table.logs[c] * (beta / LN_2)
+        + ((logPrior[c] - logReference[c]) * beta + logReference[c]) * (1 / LN_2);
+  }
+
+  /** By the series of 2 artanh(s) for |s| under 0.172. */
+  private static double log(double value) {
+    double mantissa =
+        Double.longBitsToDouble((Double.doubleToRawLongBits(value) & FRACTION_BITS) | ONE_BITS);
     double s = (mantissa - ROOT_2) / (mantissa + ROOT_2);
     double square = s * s;
     double fourth = square * square;
     double even = ((fourth * (2.0 / 13) + 2.0 / 9) * fourth + 2.0 / 5) * fourth + 2;
     double odd = ((fourth * (2.0 / 15) + 2.0 / 11) * fourth + 2.0 / 7) * fourth + 2.0 / 3;
-    return (odd * square + even) * s + (exponent + Math.getExponent(value) + 0.5) * LN_2;
+    return (odd * square + even) * s + (Math.getExponent(value) + 0.5) * LN_2;
   }
 }

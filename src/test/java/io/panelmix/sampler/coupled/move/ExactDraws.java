@@ -6,8 +6,10 @@ import io.panelmix.model.Model;
 import io.panelmix.panel.Panel;
 import io.panelmix.sampler.Sample;
 import io.panelmix.sampler.coupled.Fixtures;
+import io.panelmix.sampler.coupled.collapsed.MarginalApproximation;
 import io.panelmix.sampler.coupled.collapsed.MarginalMean;
 import io.panelmix.sampler.coupled.collapsed.PriorApproximation;
+import io.panelmix.sampler.coupled.collapsed.SymmetricApproximation;
 import io.panelmix.sampler.coupled.jump.Approximation;
 import io.panelmix.sampler.coupled.jump.Basin;
 import io.panelmix.sampler.coupled.jump.BasinJump;
@@ -89,6 +91,13 @@ final class ExactDraws {
 
   BasinJump marginalJump() {
     return jump(start -> fit(new MarginalMean(moves, start), start));
+  }
+
+  BasinJump symmetricJump() {
+    return jump(
+        start ->
+            new SymmetricApproximation(
+                posterior, (MarginalApproximation) fit(new MarginalMean(moves, start), start)));
   }
 
   BasinJump priorJump(boolean givenSlots) {

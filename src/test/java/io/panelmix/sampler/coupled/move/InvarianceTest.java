@@ -85,6 +85,7 @@ class InvarianceTest {
                 FIXED.trial("slot transfer", (chain, random) -> conditional.run(chain, 1, random)),
                 FIXED.trial("slot draw", FIXED.moves.collapsed::redrawSlots)),
             jumps(HIERARCHICAL, "prior given the slots", HIERARCHICAL.priorJump(true)),
+            jumps(FREE_HIERARCHICAL, "symmetric", FREE_HIERARCHICAL.symmetricJump()).limit(1),
             Stream.of(FIXED, FREE).flatMap(InvarianceTest::movesOfLabels),
             Stream.of(HIERARCHICAL, RANGED)
                 .map(
@@ -129,6 +130,7 @@ class InvarianceTest {
         withoutBackwardPath(FIXED, "mean-field", FIXED.meanFieldJump()),
         withoutBackwardPath(HIERARCHICAL, "marginal", HIERARCHICAL.marginalJump()),
         withoutBackwardPath(FREE_HIERARCHICAL, "marginal", FREE.marginalJump()),
+        withoutBackwardPath(FREE_HIERARCHICAL, "symmetric", FREE_HIERARCHICAL.symmetricJump()),
         withoutBackwardPath(FIXED, "prior", FIXED.priorJump(true)),
         ignoringItsScreen(FIXED, FIXED.marginalJump()));
   }
@@ -151,6 +153,7 @@ class InvarianceTest {
         Arguments.of(HIERARCHICAL, HIERARCHICAL.priorJump(true)),
         Arguments.of(HIERARCHICAL, HIERARCHICAL.priorJump(false)),
         Arguments.of(FREE, FREE.marginalJump()),
+        Arguments.of(FREE_HIERARCHICAL, FREE_HIERARCHICAL.symmetricJump()),
         Arguments.of(FREE_HIERARCHICAL, FREE_HIERARCHICAL.priorJump(false)));
   }
 
@@ -196,8 +199,7 @@ class InvarianceTest {
             Stream.of(
                 exact.trial(
                     kind + " shared jump",
-                    (chain, random) ->
-                        Fixtures.sharedJump(exact.posterior, jump, exact.logMass, chain, random))))
+                    (chain, random) -> Fixtures.sharedJump(exact.posterior, jump, chain, random))))
         : own;
   }
 

@@ -125,8 +125,7 @@ class MarginalLikelihoodTest {
 
   private static PosteriorPredictive predictive(
       Posterior posterior, SimdOps ops, ChainState chain) {
-    PosteriorPredictive predictive =
-        new PosteriorPredictive(posterior, ops.predictive(), COMPONENTS);
+    PosteriorPredictive predictive = new PosteriorPredictive(posterior, ops.predictive());
     predictive.load(chain);
     return predictive;
   }
