@@ -1,5 +1,6 @@
 package io.panelmix.cli;
 
+import io.panelmix.analysis.Settings;
 import io.panelmix.avro.Snapshot;
 import io.panelmix.broker.LocalBroker;
 import io.panelmix.cli.console.Logging;
@@ -15,6 +16,8 @@ import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
 import io.panelmix.schema.ClusteringSummaryV2;
 import io.panelmix.schema.DeadLetter;
+import io.panelmix.stream.config.StreamKeys;
+import io.panelmix.stream.config.StreamSettings;
 import io.panelmix.worker.client.KafkaConnection;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
@@ -24,11 +27,16 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The whole pipeline in one process, on a broker that is thrown away afterwards. */
 @Command(
@@ -51,18 +59,27 @@ final class DemoCommand extends KafkaCommand {
       description = "Panels. Default: bundled samples, one of them with a later snapshot.")
   private List<Path> files = new ArrayList<>();
 
+  @Option(
+      names = "--events",
+      description = "Show the stream instead: simulated customers' events become live segments.")
+  private boolean events;
+
+  @Spec private CommandSpec spec;
   @Mixin private SummaryPrinter printer;
   @Mixin private SettingsOptions settings;
   @Mixin private InputOptions input;
 
   @Override
   protected int execute() {
+    if (events) {
+      return showEvents();
+    }
     List<Snapshot> snapshots = files.isEmpty() ? samples() : readFiles();
     Logging.forDemo();
     note("Starting a Kafka broker and a worker.");
     try (StopSignal stop = new StopSignal(BrokerCommand.GRACE);
         LocalBroker broker = LocalBroker.start(0)) {
-      return run(configuration(broker.bootstrapServers()), snapshots, stop);
+      return run(configuration(broker.bootstrapServers(), Map.of()), snapshots, stop);
     }
   }
 
@@ -87,6 +104,41 @@ final class DemoCommand extends KafkaCommand {
       }
     }
     return code;
+  }
+
+  private int showEvents() {
+    boolean aboutFiles =
+        Stream.of("printer", "input")
+            .flatMap(mixin -> Objects.requireNonNull(spec.mixins().get(mixin)).options().stream())
+            .anyMatch(
+                flag -> spec.commandLine().getParseResult().hasMatchedOption(flag.longestName()));
+    if (aboutFiles
+        || !files.isEmpty()
+        || !settings.added().files().isEmpty()
+        || !settings.added().ownCovariates().isEmpty()) {
+      throw new InvalidInputException(
+          "--events simulates its own customers, so it takes no FILE, no flag about files, and no --json");
+    }
+    Settings model =
+        settings.over(Settings.defaults(), SimulatedShop.STATES).toBuilder().threads(1).build();
+    Logging.forDemo();
+    note("Starting a Kafka broker, a worker and the stream.");
+    try (StopSignal stop = new StopSignal(BrokerCommand.GRACE);
+        LocalBroker broker = LocalBroker.start(0);
+        TemporaryFolder stores = new TemporaryFolder()) {
+      Map<ConfigKey<?>, String> more = new HashMap<>(EventsDemo.SETTINGS);
+      more.put(StreamKeys.STATE_DIR, stores.path().toString());
+      WorkerConfig configuration = configuration(broker.bootstrapServers(), more);
+      try (KafkaConnection connection = KafkaConnection.connect(configuration);
+          LocalPipeline worker = new LocalPipeline(connection, configuration);
+          LocalStream stream =
+              new LocalStream(connection, new StreamSettings(configuration, states -> model));
+          SimulatedShop shop = new SimulatedShop(configuration)) {
+        return new EventsDemo(shop, stream, worker, out(), stop::isRaised).run()
+            ? 0
+            : Failures.FAILURE;
+      }
+    }
   }
 
   private List<Snapshot> samples() {
@@ -116,15 +168,16 @@ final class DemoCommand extends KafkaCommand {
     return new Snapshot(panelId, snapshotId, read.time(), read.panel(), settings.over(read), false);
   }
 
-  private WorkerConfig configuration(String servers) {
+  private WorkerConfig configuration(String servers, Map<ConfigKey<?>, String> more) {
     Map<String, String> values = new HashMap<>();
     SETTINGS.forEach((setting, value) -> values.put(setting.name(), value));
+    more.forEach((setting, value) -> values.put(setting.name(), value));
     values.put(ConfigKey.BOOTSTRAP_SERVERS.name(), servers);
     settings.threads().ifPresent(count -> values.put(ConfigKey.THREADS.name(), count.toString()));
     settings
         .timeLimit()
         .ifPresent(limit -> values.put(ConfigKey.TIME_LIMIT.name(), limit.toMillis() + "ms"));
-    return WorkerConfig.of(values);
+    return WorkerConfig.of(values, StreamKeys.all());
   }
 
   private static int exitCode(DeadLetter letter) {

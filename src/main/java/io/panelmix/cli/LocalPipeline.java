@@ -13,6 +13,8 @@ import io.panelmix.worker.client.SnapshotSender;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -61,6 +63,20 @@ final class LocalPipeline implements AutoCloseable {
               .or(() -> find(deadLetters, Duration.ZERO, source, DeadLetter.class));
     }
     return answer;
+  }
+
+  /** The summaries and dead letters that have come since this was last asked. */
+  List<SpecificRecord> answers() {
+    List<SpecificRecord> answers = new ArrayList<>();
+    summaries
+        .poll(Duration.ZERO)
+        .forEach(entry -> answers.add(entry.decode(ClusteringSummaryV2.class)));
+    deadLetters.poll(Duration.ZERO).forEach(entry -> answers.add(entry.decode(DeadLetter.class)));
+    return answers;
+  }
+
+  boolean hasEnded() {
+    return worker.isDone();
   }
 
   /** Stops the worker, and throws its failure if it had one. */

@@ -7,6 +7,7 @@ import io.panelmix.cli.console.Logging;
 import io.panelmix.cli.kafka.BrokerCommand;
 import io.panelmix.cli.kafka.DeadLettersCommand;
 import io.panelmix.cli.kafka.PublishCommand;
+import io.panelmix.cli.kafka.StreamCommand;
 import io.panelmix.cli.kafka.WatchCommand;
 import io.panelmix.cli.kafka.WorkerCommand;
 import java.io.FileDescriptor;
@@ -36,6 +37,7 @@ import picocli.CommandLine.ScopeType;
       SimulateCommand.class,
       BrokerCommand.class,
       WorkerCommand.class,
+      StreamCommand.class,
       PublishCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,

@@ -2,22 +2,13 @@ package io.panelmix.metrics;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
-import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.panelmix.sampler.Guarantee;
 import io.panelmix.sampler.SamplingListener;
 import io.panelmix.schema.DeadLetterKind;
 import io.panelmix.summary.Summary;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -27,14 +18,11 @@ import org.apache.kafka.clients.producer.Producer;
  * The meters of one worker. Safe for many threads. Every tag is a constant of this program, so no
  * input can add a time series. Outcomes start at 0, so that Prometheus sees their first increase.
  */
-public final class Metrics implements AutoCloseable {
+public final class Metrics extends ProcessMetrics {
   private static final String SUMMARY = "summary";
   private static final String TOMBSTONE = "tombstone";
   private static final String NO_GUARANTEE = "none";
 
-  private final PrometheusMeterRegistry registry =
-      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final JvmGcMetrics garbageCollection = new JvmGcMetrics();
   private final SamplerMeters sampler = new SamplerMeters(registry);
   private final ResultMeters results = new ResultMeters(registry);
   private final Counter committed = transactions("committed");
@@ -93,13 +81,7 @@ public final class Metrics implements AutoCloseable {
   }
 
   public Metrics() {
-    List.of(
-            garbageCollection,
-            new JvmMemoryMetrics(),
-            new JvmThreadMetrics(),
-            new ProcessorMetrics(),
-            new UptimeMetrics())
-        .forEach(binder -> binder.bindTo(registry));
+
     for (Guarantee guarantee : Guarantee.values()) {
       snapshots(SUMMARY, guarantee.name());
     }
@@ -169,21 +151,6 @@ public final class Metrics implements AutoCloseable {
   private Binding bind(KafkaClientMetrics client) {
     client.bindTo(registry);
     return client::close;
-  }
-
-  public MeterRegistry registry() {
-    return registry;
-  }
-
-  /** Every meter in Prometheus' text format. */
-  public String scrape() {
-    return registry.scrape();
-  }
-
-  @Override
-  public void close() {
-    garbageCollection.close();
-    registry.close();
   }
 
   private Counter deadLetters(DeadLetterKind kind) {

@@ -17,7 +17,7 @@ public final class MetricsServer implements AutoCloseable {
   private static final String PROMETHEUS = "text/plain; version=0.0.4; charset=utf-8";
 
   private final HttpServer server;
-  private final Metrics metrics;
+  private final ProcessMetrics metrics;
   private final BooleanSupplier live;
   private final BooleanSupplier ready;
 
@@ -25,7 +25,7 @@ public final class MetricsServer implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool(MetricsServer::daemon);
 
   private MetricsServer(
-      HttpServer server, Metrics metrics, BooleanSupplier live, BooleanSupplier ready) {
+      HttpServer server, ProcessMetrics metrics, BooleanSupplier live, BooleanSupplier ready) {
     this.server = server;
     this.metrics = metrics;
     this.live = live;
@@ -38,7 +38,10 @@ public final class MetricsServer implements AutoCloseable {
    * @throws UncheckedIOException if the address cannot be bound; the message names it
    */
   public static MetricsServer start(
-      InetSocketAddress address, Metrics metrics, BooleanSupplier live, BooleanSupplier ready) {
+      InetSocketAddress address,
+      ProcessMetrics metrics,
+      BooleanSupplier live,
+      BooleanSupplier ready) {
     MetricsServer started = new MetricsServer(bind(address), metrics, live, ready);
     started.server.createContext("/", started::handle);
     started.server.setExecutor(started.threads);

@@ -39,6 +39,7 @@ class ArchitectureTest {
           List.of("schema"),
           List.of("files", "avro", "report", "metrics"),
           List.of("worker", "broker"),
+          List.of("stream"),
           List.of("cli"));
 
   private static final int LIBRARY_ROWS = 8;

@@ -8,6 +8,7 @@ import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.UserText;
 import io.panelmix.schema.DeadLetter;
 import io.panelmix.schema.DeadLetterKind;
+import io.panelmix.stream.config.StreamKeys;
 import io.panelmix.worker.client.KafkaConnection;
 import io.panelmix.worker.client.LetterReplay;
 import io.panelmix.worker.client.ResultReader;
@@ -31,7 +32,7 @@ import picocli.CommandLine.Parameters;
 /** Lists dead letters, and sends the listed ones again on request. */
 @Command(
     name = "dead-letters",
-    description = "List the snapshots that got no summary, or replay them.")
+    description = "List the snapshots that got no summary and the bad events, or replay them.")
 public final class DeadLettersCommand extends KafkaCommand {
   /** Allows for the clocks of the workers and of whoever replayed. */
   private static final Duration CLOCK_MARGIN = Duration.ofHours(1);
@@ -67,6 +68,12 @@ public final class DeadLettersCommand extends KafkaCommand {
   @Option(names = "--again", description = "With --replay, send even those that were sent before.")
   private boolean again;
 
+  @Option(
+      names = "--events",
+      description =
+          "Only the stream's events. --replay sends them only with this, to events-topic.")
+  private boolean events;
+
   @Option(names = "--json", description = "One line of JSON each, with the bytes in Base64.")
   private boolean json;
 
@@ -76,6 +83,7 @@ public final class DeadLettersCommand extends KafkaCommand {
           ConfigKey.DEAD_LETTERS_TOPIC,
           ConfigKey.SNAPSHOTS_TOPIC,
           ConfigKey.SUMMARIES_TOPIC,
+          StreamKeys.EVENTS_TOPIC,
           ConfigKey.GROUP_ID,
           ConfigKey.SCHEMA_FOLDER);
 
@@ -90,7 +98,13 @@ public final class DeadLettersCommand extends KafkaCommand {
     }
     try (KafkaConnection connection = KafkaConnection.connect(kafka.configuration());
         ResultReader reader = ResultReader.open(connection, ConfigKey.DEAD_LETTERS_TOPIC, true);
-        LetterReplay sender = replay ? new LetterReplay(connection, this::note) : null) {
+        LetterReplay sender =
+            replay
+                ? new LetterReplay(
+                    connection,
+                    events ? StreamKeys.EVENTS_TOPIC : ConfigKey.SNAPSHOTS_TOPIC,
+                    this::note)
+                : null) {
       if (sender != null && !again) {
         findSent(connection, sender);
       }
@@ -147,6 +161,7 @@ public final class DeadLettersCommand extends KafkaCommand {
             && kinds.isEmpty()
             && sources.isEmpty();
     return !stale
+        && (LetterReplay.holdsEvent(letter) ? events || !replay : !events)
         && (sources.isEmpty() || sources.contains(sourceOf(letter)))
         && (kinds.isEmpty() || kinds.contains(letter.getKind()))
         && (panelId == null || panelId.equals(text(letter.getPanelId())))

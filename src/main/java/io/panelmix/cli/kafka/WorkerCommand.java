@@ -4,6 +4,7 @@ import io.panelmix.cli.console.Logging;
 import io.panelmix.cli.console.StopSignal;
 import io.panelmix.metrics.Metrics;
 import io.panelmix.metrics.MetricsServer;
+import io.panelmix.metrics.ProcessMetrics;
 import io.panelmix.worker.Worker;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.WorkerConfig;
@@ -40,7 +41,10 @@ public final class WorkerCommand extends KafkaCommand {
 
   @SuppressWarnings("AddressSelection") // A server binds one address.
   static @Nullable MetricsServer serve(
-      WorkerConfig configuration, Metrics metrics, BooleanSupplier live, BooleanSupplier ready) {
+      WorkerConfig configuration,
+      ProcessMetrics metrics,
+      BooleanSupplier live,
+      BooleanSupplier ready) {
     Integer port = configuration.find(ConfigKey.METRICS_PORT).orElse(null);
     if (port == null) {
       return null;

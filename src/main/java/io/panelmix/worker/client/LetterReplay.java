@@ -33,10 +33,16 @@ public final class LetterReplay implements AutoCloseable {
    * Stops any replay that is running for the same workers, so that the two send no letter twice.
    */
   public LetterReplay(KafkaConnection connection, Consumer<String> warning) {
+    this(connection, ConfigKey.SNAPSHOTS_TOPIC, warning);
+  }
+
+  /** The same to another topic, for events. */
+  public LetterReplay(
+      KafkaConnection connection, ConfigKey<String> target, Consumer<String> warning) {
     this.connection = connection;
     this.warning = warning;
-    topic = connection.configuration().get(ConfigKey.SNAPSHOTS_TOPIC);
-    partitions = connection.topics().prepare(ConfigKey.SNAPSHOTS_TOPIC);
+    topic = connection.configuration().get(target);
+    partitions = connection.topics().prepare(target);
     String id = connection.configuration().get(ConfigKey.GROUP_ID) + "-replay-" + topic;
     producer = new ExclusiveProducer(connection.configuration().kafka().producer(), id, warning);
   }
@@ -44,6 +50,11 @@ public final class LetterReplay implements AutoCloseable {
   public static String sourceOf(DeadLetter letter) {
     return ValueSlices.source(
         letter.getSourceTopic().toString(), letter.getSourcePartition(), letter.getSourceOffset());
+  }
+
+  public static boolean holdsEvent(DeadLetter letter) {
+    return letter.getHeaders().stream()
+        .anyMatch(header -> PanelHeaders.EVENT.contentEquals(header.getName()));
   }
 
   /** The letter that this one's record was a replay of, if any. */

@@ -34,6 +34,9 @@ public final class PanelHeaders {
   /** Covers the lengths of a header's name and value. */
   private static final int OVERHEAD = 10;
 
+  /** Among the headers inside a dead letter: its record is an event, and no snapshot. */
+  public static final String EVENT = PREFIX + "event";
+
   private PanelHeaders() {}
 
   public static boolean isTrue(ConsumerRecord<?, ?> record, String name) {

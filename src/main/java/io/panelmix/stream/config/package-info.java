@@ -1,0 +1,5 @@
+/** The settings of the stream. Start at {@code StreamKeys}. */
+@NullMarked
+package io.panelmix.stream.config;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,32 @@
+package io.panelmix.stream.format;
+
+/**
+ * Where and when a record entered Kafka. Partitions are read at different speeds, so the order in
+ * which records are read is the order in which they were sent only within a partition.
+ *
+ * @param timestamp the record's Kafka timestamp
+ */
+public record Arrival(int partition, long timestamp) {
+  /**
+   * Whether this record, read after another, was also sent after it, given clocks this far apart.
+   */
+  public boolean follows(Arrival readBefore, long slack) {
+    return partition == readBefore.partition || timestamp - readBefore.timestamp > slack;
+  }
+
+  public byte[] toBytes() {
+    return write(new ByteWriter()).toBytes();
+  }
+
+  public static Arrival of(byte[] bytes) {
+    return read(new ByteReader(bytes));
+  }
+
+  ByteWriter write(ByteWriter out) {
+    return out.number(partition).number(timestamp);
+  }
+
+  static Arrival read(ByteReader in) {
+    return new Arrival(in.integer(), in.number());
+  }
+}

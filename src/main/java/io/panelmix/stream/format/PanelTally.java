@@ -1,0 +1,69 @@
+package io.panelmix.stream.format;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What a shard counts of one panel. */
+public final class PanelTally {
+  /** For {@link #scoredBy}: no one model has scored every entity. */
+  public static final long NO_MODEL = -1;
+
+  private long entities;
+  private long surprising;
+  private long scoredBy = NO_MODEL;
+  private final Map<Integer, Long> segments = new TreeMap<>();
+
+  public long entities() {
+    return entities;
+  }
+
+  public long surprising() {
+    return surprising;
+  }
+
+  /** The entities that were last assigned to each cluster. */
+  public Map<Integer, Long> segments() {
+    return Collections.unmodifiableMap(segments);
+  }
+
+  /** The fingerprint of the model that has scored every entity. */
+  public long scoredBy() {
+    return scoredBy;
+  }
+
+  public void setScoredBy(long fingerprint) {
+    scoredBy = fingerprint;
+  }
+
+  /** Counts an entity in, or with -1 out. */
+  public void count(@Nullable Placement placement, int change) {
+    entities += change;
+    if (placement != null) {
+      surprising += placement.surprising() ? change : 0;
+      if (segments.merge(placement.cluster(), (long) change, Long::sum) == 0) {
+        segments.remove(placement.cluster());
+      }
+    }
+  }
+
+  public byte[] toBytes() {
+    ByteWriter out = new ByteWriter().number(entities).number(surprising).number(scoredBy);
+    out.number(segments.size());
+    segments.forEach((cluster, count) -> out.number(cluster).number(count));
+    return out.toBytes();
+  }
+
+  public static PanelTally of(byte[] bytes) {
+    ByteReader in = new ByteReader(bytes);
+    PanelTally tally = new PanelTally();
+    tally.entities = in.number();
+    tally.surprising = in.number();
+    tally.scoredBy = in.number();
+    for (int left = in.integer(); left > 0; left--) {
+      tally.segments.put(in.integer(), in.number());
+    }
+    return tally;
+  }
+}

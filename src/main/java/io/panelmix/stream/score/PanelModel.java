@@ -1,0 +1,61 @@
+package io.panelmix.stream.score;
+
+import io.panelmix.panel.Panel;
+import io.panelmix.scoring.SavedModel;
+import io.panelmix.scoring.Score;
+import io.panelmix.scoring.Scorer;
+import io.panelmix.stream.config.StreamKeys;
+import io.panelmix.stream.config.StreamSettings;
+import io.panelmix.stream.format.Placement;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One panel's latest model, ready to score. Safe for many threads. */
+public final class PanelModel {
+  private final Scorer scorer;
+  private final String snapshotId;
+  private final long fingerprint;
+  private final int unknown;
+  private final double surpriseThreshold;
+
+  PanelModel(SavedModel model, String snapshotId, long fingerprint, StreamSettings settings) {
+    scorer = new Scorer(model);
+    this.snapshotId = snapshotId;
+    this.fingerprint = fingerprint;
+    unknown = settings.states().isEmpty() ? scorer.code(StreamSettings.POOLED) : Scorer.UNKNOWN;
+    surpriseThreshold = settings.get(StreamKeys.SURPRISE_THRESHOLD);
+  }
+
+  /** A score, as far as it is published. */
+  record Scored(Placement placement, int transitions) {}
+
+  /** Changes with the model, and with any setting that bears on a score. */
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  String snapshotId() {
+    return snapshotId;
+  }
+
+  Scored score(List<@Nullable String> steps) {
+    int[] values = new int[steps.size()];
+    Arrays.setAll(values, step -> code(steps.get(step)));
+    Score score = scorer.score(values);
+    double surprise = score.surprise();
+    return new Scored(
+        new Placement(
+            score.cluster(),
+            (float) score.confidence(),
+            (float) score.newCluster(),
+            (float) surprise,
+            surprise >= surpriseThreshold),
+        score.transitions());
+  }
+
+  private int code(@Nullable String state) {
+    int code = state == null ? Panel.MISSING : scorer.code(state);
+    return code == Scorer.UNKNOWN ? unknown : code;
+  }
+}
