@@ -209,8 +209,10 @@ def _frames(summary, ids, states):
         for t, target in enumerate(labels)
     )
     places = ids.index.get_indexer(summary["seriesIds"])
-    if (places < 0).any():
-        raise PanelmixError(f"the id {summary['seriesIds'][places.argmin()]!r} is not in the frame")
+    for text in np.array(summary["seriesIds"], dtype=object)[places < 0]:
+        # A row with a frequency comes back with its copies, which all share its cluster.
+        if not re.search(r"#copy\d+\Z", text):
+            raise PanelmixError(f"the id {text!r} is not in the frame")
     assignments = pd.DataFrame(
         {"id": ids.array[places], "cluster": summary["assignments"], "confidence": summary["confidences"]}
     )
@@ -225,7 +227,7 @@ def _frames(summary, ids, states):
             warnings.warn("UNCONVERGED: " + warning["message"], RuntimeWarning, stacklevel=3)
     return Result(
         guarantee=summary["guarantee"],
-        assignments=assignments.iloc[places.argsort()].reset_index(drop=True),
+        assignments=assignments.iloc[places.argsort()[(places < 0).sum() :]].reset_index(drop=True),
         clusters=clusters,
         transitions=transitions,
         warnings=pd.DataFrame(summary["warnings"], columns=["kind", "message"]),

@@ -135,8 +135,9 @@ panelmix <- local({
     )
 
     places <- match(unlist(summary$seriesIds), as_sent(ids))
-    if (anyNA(places)) {
-      fail("the id '", summary$seriesIds[[which.max(is.na(places))]], "' is not in the frame")
+    # A row with a frequency comes back with its copies, which all share its cluster.
+    for (text in grep("#copy\\d+$", summary$seriesIds[is.na(places)], invert = TRUE, value = TRUE)) {
+      fail("the id '", text, "' is not in the frame")
     }
     assignments <- data.frame(
       id = ids[places], cluster = unlist(summary$assignments), confidence = unlist(summary$confidences)
@@ -152,7 +153,7 @@ panelmix <- local({
       rep(seq_along(places), lengths(summary$memberships)),
       match(field(entries, "cluster"), clusters$cluster)
     )] <- field(entries, "probability")
-    assignments <- cbind(assignments, memberships)[order(places), ]
+    assignments <- cbind(assignments, memberships)[order(places, na.last = NA), ]
     rownames(assignments) <- NULL
 
     warnings <- data.frame(

@@ -84,6 +84,12 @@ class PanelmixTest(unittest.TestCase):
         self.assertEqual(list(result.assignments["id"]), [2**60 + 1, 2**60])
         self.assert_read(result, [[10, 2, None, 2, 2], [2, None, None, 10, 10]], [2, 10])
 
+    def test_a_row_with_a_frequency_is_assigned_once(self):
+        frame = pd.DataFrame({"t1": ["a", "b"], "t2": ["b", "a"], "n": [2, 3]}, index=["q", "p"])
+        result = panelmix.run(frame, frequency_column="n", **ONE_CLUSTER)
+        self.assertEqual(list(result.assignments["id"]), ["q", "p"])
+        self.assert_read(result, ["ab"] * 2 + ["ba"] * 3, ["a", "b"])
+
     def test_a_stata_file_keeps_its_labels_in_order(self):
         states = ["school", "work", "retired"]
         rows = [["school", "work", "retired"], ["retired", "school", "work"], ["work", "retired", "school"]]

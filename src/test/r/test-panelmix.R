@@ -87,6 +87,13 @@ test("numbers and times keep their types", {
   expect_read(result, rbind(c(10, 2, NA, 2, 2), c(2, NA, NA, 10, 10)), c(2, 10))
 })
 
+test("a row with a frequency is assigned once", {
+  frame <- data.frame(id = c("q", "p"), t1 = c("a", "b"), t2 = c("b", "a"), n = 2:3)
+  result <- one_cluster(frame, frequency_column = "n")
+  stopifnot(identical(result$assignments$id, frame$id))
+  expect_read(result, as.matrix(frame[rep(1:2, 2:3), c("t1", "t2")]), c("a", "b"))
+})
+
 # Debian has no TraMineR, so this is built with the class, levels and attributes that seqdef gives.
 test("a sequence object keeps its alphabet and loses its markers", {
   alphabet <- c("school", "work", "retired")
