@@ -2,19 +2,13 @@ package io.panelmix.scoring;
 
 import io.panelmix.Api;
 import io.panelmix.math.Memo;
-import io.panelmix.model.rows.ModelRows;
 import io.panelmix.panel.InvalidInputException;
 import io.panelmix.panel.Panel;
-import io.panelmix.scoring.ModelContents.Channel;
 import io.panelmix.scoring.ModelContents.Component;
 import io.panelmix.summary.Forecast;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -114,24 +108,7 @@ public final class Scorer {
    * @throws InvalidInputException if a series is given as counts, and the model needs its values
    */
   public Stream<Score> score(Panel panel) {
-    List<ObjIntConsumer<Observation>> readers = new ArrayList<>();
-    Map<String, Panel> channels = matchChannels(panel);
-    ModelContents contents = model.contents();
-    for (int at = 0; at < contents.channels().size(); at++) {
-      Channel channel = contents.channels().get(at);
-      Panel given = at == 0 ? panel : channels.get(channel.name());
-      if (given != null) {
-        ModelRows.checkValues(channel.name(), given, model.model());
-        readers.add(reader(at, channel.states(), given));
-      }
-    }
-    IntStream.range(0, contents.covariates().size())
-        .forEach(
-            at -> {
-              IntUnaryOperator levels = CovariateCoder.levels(contents.covariates().get(at), panel);
-              readers.add(
-                  (observation, series) -> observation.addLevel(at, levels.applyAsInt(series)));
-            });
+    List<ObjIntConsumer<Observation>> readers = PanelCoder.readers(model, panel);
     return IntStream.range(0, panel.seriesCount())
         .mapToObj(
             series -> {
@@ -165,21 +142,6 @@ public final class Scorer {
         DoubleStream.of(next).mapToObj(p -> (float) p).toList());
   }
 
-  /**
-   * A channel is named after its file, so that of other series seldom has the model's name for it.
-   */
-  private Map<String, Panel> matchChannels(Panel panel) {
-    List<String> names = model.channels();
-    Map<String, Panel> matched = new HashMap<>(panel.channels());
-    if (matched.size() == names.size()) {
-      Iterator<String> others =
-          panel.channels().keySet().stream().filter(name -> !names.contains(name)).iterator();
-      names.forEach(
-          name -> matched.computeIfAbsent(name, absent -> panel.channels().get(others.next())));
-    }
-    return matched;
-  }
-
   private Score score(Observation series) {
     double[] posterior = predictive.logJoint(series.tally());
     double logProbability = Mixture.normalise(posterior);
@@ -201,24 +163,6 @@ public final class Scorer {
       memberships[shareClusters[entry]] += shares[entry] * posterior[shareComponents[entry]];
     }
     return memberships;
-  }
-
-  private static ObjIntConsumer<Observation> reader(int channel, List<String> states, Panel given) {
-    int[] codes =
-        given.states().stream()
-            .mapToInt(state -> states.contains(state) ? states.indexOf(state) : UNKNOWN)
-            .toArray();
-    return (observation, series) ->
-        given
-            .values(series)
-            .ifPresentOrElse(
-                values -> {
-                  Arrays.setAll(
-                      values,
-                      step -> values[step] == Panel.MISSING ? Panel.MISSING : codes[values[step]]);
-                  observation.addValues(channel, values);
-                },
-                () -> observation.addCounts(channel, given, series, codes));
   }
 
   /** They are stored as floats, whose sum may miss 1. */

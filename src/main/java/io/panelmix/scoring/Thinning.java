@@ -1,6 +1,5 @@
 package io.panelmix.scoring;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.panelmix.model.Draw;
 import io.panelmix.model.GammaPrior;
@@ -75,12 +74,14 @@ final class Thinning {
     double clusters =
         draws.stream().mapToInt(draw -> draw.partition().clusterCount()).average().orElseThrow();
     ModelContents one = to(1);
-    long room = MOST_BYTES - bytesBesideDraws(one);
+    long room = MOST_BYTES - EncodedSize.besideDraws(one);
     long count =
-        Math.min(Math.max(FEWEST_DRAWS, (long) (components / clusters)), room / bytesOfDraws(one));
+        Math.min(
+            Math.max(FEWEST_DRAWS, (long) (components / clusters)),
+            room / EncodedSize.ofDraws(one));
     while (count > 1) {
       ModelContents contents = to((int) count);
-      long bytes = bytesOfDraws(contents);
+      long bytes = EncodedSize.ofDraws(contents);
       if (bytes <= room) {
         return contents;
       }
@@ -200,53 +201,5 @@ final class Thinning {
         cells.stream().map(cell -> sums[cell]).toList(),
         List.copyOf(clusters),
         List.copyOf(shares));
-  }
-
-  /** A bound on the bytes that Avro takes for them. */
-  private static long bytesOfDraws(ModelContents contents) {
-    long bytes = 0;
-    for (SavedDraw draw : contents.draws()) {
-      bytes += 16 + (long) Float.BYTES * draw.gamma().size();
-      for (Component part : draw.components()) {
-        bytes +=
-            24
-                + bytesOf(part.cells())
-                + bytesOf(part.counts())
-                + bytesOf(part.clusters())
-                + (long) Float.BYTES * part.shares().size();
-      }
-    }
-    return bytes;
-  }
-
-  private static long bytesBesideDraws(ModelContents contents) {
-    long states = contents.channels().get(0).states().size();
-    long bytes =
-        2000
-            + (ModelRows.isScalar(contents.model().gamma())
-                ? 0
-                : 2 * Double.BYTES * states * states);
-    for (Channel channel : contents.channels()) {
-      bytes +=
-          16
-              + textBytes(List.of(channel.name()))
-              + textBytes(channel.states())
-              + bytesOf(channel.contexts());
-    }
-    for (Levels covariate : contents.covariates()) {
-      bytes += 48 + 2 * textBytes(List.of(covariate.name())) + textBytes(covariate.levels());
-    }
-    return bytes;
-  }
-
-  /** Avro gives an integer a byte for every seven bits, of which one is the sign. */
-  private static long bytesOf(List<Integer> numbers) {
-    return numbers.stream()
-        .mapToLong(number -> 1 + (Integer.SIZE - Integer.numberOfLeadingZeros(number)) / 7)
-        .sum();
-  }
-
-  private static long textBytes(List<String> texts) {
-    return texts.stream().mapToLong(text -> 5L + text.getBytes(UTF_8).length).sum();
   }
 }
