@@ -3,6 +3,7 @@ package io.panelmix.worker;
 import static io.panelmix.worker.TestSnapshots.bytes;
 import static io.panelmix.worker.TestSnapshots.dated;
 import static io.panelmix.worker.TestSnapshots.tiny;
+import static io.panelmix.worker.TestStream.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,11 +15,13 @@ import io.panelmix.schema.DeadLetterKind;
 import io.panelmix.summary.Lineage;
 import io.panelmix.summary.Summary;
 import io.panelmix.worker.client.ClientFaults;
+import io.panelmix.worker.client.KafkaConnection;
 import io.panelmix.worker.config.ConfigKey;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AutoClose;
@@ -146,6 +149,32 @@ class LineageTest {
       String fresh = stream.send(0, dated("02-01", FLIPPERS_LEAD));
 
       assertThat(history.verified().summaries().get(fresh).getChanges()).isNull();
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void aWorkerThatCannotReadTheStateIsNotReadyUntilItCan() {
+    String state = stream.topic(ConfigKey.STATE_TOPIC);
+    Map<String, Object> properties = stream.configuration().kafka().producer();
+    properties.put("transactional.id", state);
+    try (RunningWorker worker = stream.startWorker();
+        Producer<byte[], byte[]> frozen = KafkaConnection.newProducer(properties)) {
+      history.awaitOutcomeOf(stream.send(0, tiny("known", "1")));
+      frozen.initTransactions();
+      frozen.beginTransaction();
+      ClientFaults.await(
+          frozen.send(new ProducerRecord<>(state, 1, "other".getBytes(UTF_8), null)));
+
+      history.awaitOutcomeOf(stream.send(0, tiny("known", "2")));
+      stream.send(0, tiny("new", "1"));
+      worker.awaitMeter(1, "panelmix.lineage.waiting.partitions");
+      assertThat(worker.worker().isReady()).isFalse();
+
+      frozen.abortTransaction();
+      history.verified();
+      eventually().until(worker.worker()::isReady);
+      assertThat(worker.meter("panelmix.cancelled")).isZero();
     }
   }
 

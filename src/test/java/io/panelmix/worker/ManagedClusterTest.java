@@ -9,9 +9,12 @@ import io.panelmix.schema.DeadLetter;
 import io.panelmix.schema.DeadLetterKind;
 import io.panelmix.worker.client.ClientFaults;
 import io.panelmix.worker.client.KafkaConnection;
+import io.panelmix.worker.client.LetterReplay;
 import io.panelmix.worker.config.ConfigKey;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -166,6 +169,24 @@ public class ManagedClusterTest {
     assertThat(letter.getValue()).isNull();
   }
 
+  @Test
+  void aReplayWithOnlyTheRightToWriteSaysWhatItCannotCheckAndSends() {
+    String source = stream.send(0, "p", new byte[0]);
+    stream.runWorkerUntilVerified();
+    allow(ResourceType.TOPIC, stream.topic(ConfigKey.SNAPSHOTS_TOPIC), AclOperation.WRITE);
+    List<String> warnings = new ArrayList<>();
+
+    try (KafkaConnection connection = KafkaConnection.connect(stream.configuration(login()));
+        LetterReplay replay = new LetterReplay(connection, warnings::add)) {
+      assertThat(replay.sentSince(Instant.EPOCH)).isEmpty();
+      replay.send(history.deadLetters().get(source));
+    }
+
+    assertThat(warnings).hasSize(3).allMatch(warning -> warning.startsWith("Without the right"));
+    stream.runWorkerUntilVerified();
+    assertThat(history.deadLetters()).hasSize(2);
+  }
+
   private void askForModel() {
     history.awaitOutcomeOf(
         stream.send(
@@ -184,6 +205,10 @@ public class ManagedClusterTest {
           topic == ConfigKey.SNAPSHOTS_TOPIC ? AclOperation.READ : AclOperation.WRITE);
       allow(ResourceType.TOPIC, stream.topic(topic), AclOperation.DESCRIBE_CONFIGS);
     }
+    return login();
+  }
+
+  private static String[] login() {
     return new String[] {
       "bootstrap-servers=127.0.0.1:" + saslPort,
       "kafka.security.protocol=SASL_PLAINTEXT",

@@ -39,14 +39,20 @@ class SchemaHeaderTest {
     try (FakeRegistry registry = new FakeRegistry()) {
       String byGuid = send(CONFLUENT, registry.guidHeader(swapped));
       String byId = send(CONFLUENT, new byte[] {0, 0, 0, 0, 1});
-      send(CONFLUENT, new byte[] {0, 0, 0, 0, 2});
+      String ofTable =
+          swapped
+              .toString()
+              .replace("PanelSnapshot", "KsqlDataSourceSchema")
+              .replace("fromState", "FROMSTATE");
+      String byTool = send(CONFLUENT, registry.guidHeader(new Schema.Parser().parse(ofTable)));
+      send(CONFLUENT, new byte[] {0, 0, 0, 0, 9});
       send(CONFLUENT, "nonsense".getBytes(UTF_8));
       send("apicurio.value.globalId", new byte[8]);
 
       stream.runWorkerUntilVerified("registry-url=" + registry.url());
 
       assertThat(stream.history().summaries())
-          .containsOnlyKeys(byGuid, byId)
+          .containsOnlyKeys(byGuid, byId, byTool)
           .allSatisfy(
               (source, summary) ->
                   assertThat(SummaryMapping.fromRecord(summary).clusters().get(0).rowCounts())

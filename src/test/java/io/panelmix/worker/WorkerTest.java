@@ -238,8 +238,14 @@ class WorkerTest {
     try (FakeRegistry registry = new FakeRegistry()) {
       registry.require("Bearer sesame");
       stream.send(0, tiny("p", "1"));
+      String latest = stream.topic(ConfigKey.SUMMARIES_TOPIC) + ".latest";
       stream.runWorkerUntilVerified(
-          "registry-url=" + registry.url(), "registry-token=sesame", "framing=confluent");
+          "registry-url=" + registry.url(),
+          "registry-token=sesame",
+          "framing=confluent",
+          "latest-topic=" + latest);
+      assertThat(stream.compacted(latest).get(0).value()).startsWith(0, 0, 0, 0, 1);
+      assertThat(registry.requests()).anyMatch(line -> line.contains(latest + "-value"));
       assertThat(history.on(ConfigKey.SUMMARIES_TOPIC).get(0).value()).startsWith(0, 0, 0, 0, 1);
       assertThat(registry.requests())
           .anyMatch(line -> line.contains(stream.topic(ConfigKey.SUMMARIES_TOPIC) + "-value"));
