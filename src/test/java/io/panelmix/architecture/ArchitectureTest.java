@@ -23,7 +23,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** The rules of docs/architecture.md. */
+/** The rules of docs/internals/architecture.md. */
 class ArchitectureTest {
   /** A package may import only from the rows above its own. */
   private static final List<List<String>> ROWS =

@@ -1,7 +1,7 @@
 /**
  * The route for hierarchical γ, which proposes the partition and γ together. Start with {@link
  * io.panelmix.sampler.exact.hierarchical.HierarchicalGammaRoute}. The proofs are in
- * docs/exact-hierarchical.md.
+ * docs/internals/exact-hierarchical.md.
  */
 @NullMarked
 package io.panelmix.sampler.exact.hierarchical;
