@@ -92,7 +92,10 @@ final class LayoutGuess {
 
   /** An id that repeats, two columns over the same states, and counts, whatever their names. */
   private boolean looksLikeCounts() {
-    if (columns.size() != 4 || has(ColumnRole.TIME) || table.isUnique(columns.get(0))) {
+    if (columns.size() != 4
+        || has(ColumnRole.TIME)
+        || table.isUnique(columns.get(0))
+        || (times.size() > 2 && times.isTelling())) {
       return false;
     }
     List<String> from = table.values(columns.get(1));

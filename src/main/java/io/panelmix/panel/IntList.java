@@ -3,20 +3,33 @@ package io.panelmix.panel;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** A growing list of unboxed integers. */
+/**
+ * A growing list of unboxed integers. It is kept in pages, so a long one is never copied to grow.
+ */
 public final class IntList {
-  private int[] items = new int[8];
+  private static final int PAGE_BITS = 14;
+  private static final int PAGE = 1 << PAGE_BITS;
+
+  private int[][] pages = {new int[8]};
   private int size;
 
   public void add(int item) {
-    if (size == items.length) {
-      items = Arrays.copyOf(items, size + (size >> 1));
+    int page = size >> PAGE_BITS;
+    int at = size & (PAGE - 1);
+    if (page == pages.length) {
+      pages = Arrays.copyOf(pages, 2 * page);
     }
-    items[size++] = item;
+    if (page > 0 && at == 0) {
+      pages[page] = new int[PAGE];
+    } else if (at == pages[page].length) {
+      pages[page] = Arrays.copyOf(pages[page], 2 * at);
+    }
+    pages[page][at] = item;
+    size++;
   }
 
   public int get(int index) {
-    return items[Objects.checkIndex(index, size)];
+    return pages[Objects.checkIndex(index, size) >> PAGE_BITS][index & (PAGE - 1)];
   }
 
   public int size() {
@@ -24,6 +37,8 @@ public final class IntList {
   }
 
   public int[] toArray() {
-    return Arrays.copyOf(items, size);
+    int[] items = new int[size];
+    Arrays.setAll(items, this::get);
+    return items;
   }
 }

@@ -22,6 +22,7 @@ class DurationsTest {
         "id,seq / p,a/2-b/1-c/3 / q,b/3-a/1",
         "id,runs / p,a:2 b:1 c:3 / q,b:3 a:1",
         "id,path,n / p,a(2) > b(1) > c(3),1 / q,b(3) > a(1),2",
+        "id;seq / p;(a,2) (b,1) (c,3) / q;[('b', 3), ('a', 1)]",
         "id;history / p;a*2,b*1,c*3 / q;b*3,a*1",
         "id,spell1,spell2,spell3 / p,a/2,b/1,c/3 / q,b/3,a/1,"
       })
@@ -56,6 +57,7 @@ class DurationsTest {
       value = {
         "id,state,duration / p,a,2 / q,b,3 / p,b,1 / p,c,3 / q,a,1 |",
         "id,length,what / p,2,a / p,1,b / p,3,c / q,3,b / q,1,a |",
+        "id,stage,duration,remarks / p,a,\uff12,seen / p,b,1, / p,c,3, / q,b,3, / q,a,1, |",
         "id,state,k / p,a,2 / p,b,1 / p,c,3 / q,b,3 / q,a,1 |",
         "id,spell,state,months / p,3,c,3 / p,1,a,2 / p,2,b,1 / q,2,a,1 / q,1,b,3 |",
         "id,stage,duration / p,a,60 / p,b,30 / p,c,90 / q,b,90 / q,a,30 | --time-step 30s",
@@ -79,6 +81,10 @@ class DurationsTest {
 
     assertRefusedWith(spells, "--time-step row", "--layout spells");
     assertRefused("id,start,duration,state / p,1,1,a / p,2,3,b", "--layout spells");
+    assertRefused("id,state,minutes / p,a,2 / p,b,1 / p,c,3 / q,a,2 / q,b,1", "--layout spells");
+    assertRefused(
+        "id,state,duration,sex / p,a,1,m / p,b,2,m / q,a,2,f / q,b,5,f / q,a,6,f",
+        "--layout spells");
     assertThat(show(read(spells, "--layout long"))).isEqualTo("p: a b c");
     assertThat(show(read("id,duration,state / p,1,a / p,2,b / p,3,b"))).isEqualTo("p: a b b");
   }
@@ -89,6 +95,8 @@ class DurationsTest {
         .isEqualTo("p: a a . b b");
     assertRefusedWith(
         "id,start,duration,state / p,1,3,a / p,3,2,b", "--layout spells", "line 3:", "overlaps");
+    assertRefusedWith(
+        "id,t0,duration,state / p,5,1,a / p,1,2,b", "--layout spells", "--start-column t0");
     assertRefusedWith("id,state,duration / p,a,1.5", "--layout spells", "line 2:", "whole steps");
     assertRefusedWith("id,state,duration / p,a,-1", "--layout spells", "line 2:", "no duration");
   }

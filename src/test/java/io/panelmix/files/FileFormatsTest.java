@@ -44,11 +44,11 @@ class FileFormatsTest {
       strings = {
         "{'id':'p','states':['a','b','b']} / {'states':['b',null,'a'],'id':'q','age':3}",
         "{'user':{'id':'p'},'pages':['a','b','b'],'times':[1,2,3]} /  / {'user':{'id':'q'},'pages':['b',NaN,'a'],'times':[1,2,3]}",
-        "{'id':'p','path':'a > b > b'} / {'id':'q','path':'b > NA > a'}",
+        "// exported today / {'id':'p','path':'a > b > b'} / {'id':'q','path':'b > NA > a'}",
         "{'id':'p','t1':'a','t2':'b','t3':'b'} / {'id':'q','t1':'b','t3':'a'}",
         "{'p':['a','b','b'], / 'q':['b',null,'a']}",
         "[{'id':'p','t':2,'state':'b','tags':['x']},{'id':'p','t':1,'state':'a'}, / {'id':'p','t':3,'state':'b'},{'id':'q','t':1,'state':'b'},{'id':'q','t':3,'state':'a'}]",
-        "{'session':'p','events':[{'aid':5,'time':2,'type':'b'},{'aid':6,'time':1,'type':'a'},{'aid':6,'time':3,'type':'b'}]} / {'session':'q','events':[{'aid':5,'time':1,'type':'b'},{'aid':5,'time':3,'type':'a'}]}",
+        "{'session':'p','events':[{'aid':5,'time':2,'state':'b'},{'aid':6,'time':1,'state':'a'},{'aid':6,'time':3,'state':'b'}]} / {'session':'q','events':[{'aid':5,'time':1,'state':'b'},{'aid':5,'time':3,'state':'a'}]}",
         "\ufeff{'id':'p','states':['a','b','b']}\r / {'id':'q','states':['b','','a']}\r / "
       })
   void jsonOfManyShapes(String json) {
@@ -177,11 +177,10 @@ class FileFormatsTest {
   @Test
   void severalSheetsAreAskedAbout() {
     assertThatThrownBy(() -> open("sheets.xlsx", ""))
-        .hasMessageContainingAll("'notes', 'months'", "--sheet");
+        .hasMessageContainingAll("the sheets 'months', 'wide'", "--sheet");
     assertThatThrownBy(() -> open("sheets.xlsx", "--sheet days"))
         .hasMessageContainingAll("no sheet 'days'", "'months'");
-    assertThat(open("from-1904.xlsx", "").notes())
-        .anyMatch(note -> note.contains("empty or hidden"));
+    assertThat(open("from-1904.xlsx", "").notes()).anyMatch(note -> note.contains("empty, hidden"));
     assertThat(open("from-1904.xlsx", "").panel().stepLabels())
         .containsExactly("2024-01-31", "2024-02-29", "2024-03-31");
   }

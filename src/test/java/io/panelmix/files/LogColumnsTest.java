@@ -1,5 +1,6 @@
 package io.panelmix.files;
 
+import static io.panelmix.files.Tables.assertRefused;
 import static io.panelmix.files.Tables.assertRefusedWith;
 import static io.panelmix.files.Tables.read;
 import static io.panelmix.files.Tables.show;
@@ -52,6 +53,8 @@ class LogColumnsTest {
       quoteCharacter = '`',
       value = {
         "patient,visit_id,time,state | USER,HALF,EPOCH,STATE | 'patient', time 'time', state 'state'",
+        "patient,visit_id,visit_date,seq,state | USER,HALF,2024-03-1PART,LAP,STATE | 'patient', time 'visit_date', order 'seq', state 'state'",
+        "case:concept:name,concept:name,org:resource | USER,STATE,clerkANY | 'case:concept:name', time none, state 'concept:name'",
         "course_id,pupil,ts,action | GROUP,USER,EPOCH,STATE | 'pupil', time 'ts', state 'action'",
         "id,user_id,created_at,page | KEY,USER,2024-03-04 CLOCK,STATE | 'user_id', time 'created_at', state 'page'",
         "event_id,order_id,timestamp,status | KEY,USER,EPOCH,STATE | 'order_id', time 'timestamp', state 'status'",
@@ -108,6 +111,38 @@ class LogColumnsTest {
   }
 
   @Test
+  void aFaultyTimeIsNotPassedOver() {
+    assertRefusedWith(
+        log("user,event_date,event_timestamp,event_name", "USER,20240304,EPOCH,STATE")
+            .replace("1709542807", "?"),
+        ROW,
+        "'?' is not a time");
+    assertRefusedWith(log("user,event_time,event_name", "USER,soon,STATE"), ROW, "--time-column");
+  }
+
+  @Test
+  void idsOfTwoWidthsAreRefusedAndUnitsAreSkipped() {
+    assertRefused("id,time,state / 1,1,a / \uff11,2,b / 1,3,a", "differ only in case or spelling");
+    assertThat(show(read("id,time,stage,remarks / -,-,, / 1,1,a,seen / 1,2,b,")))
+        .isEqualTo("1: a b");
+  }
+
+  @Test
+  void aVagueNameDoesNotBeatTheActions() {
+    assertRefusedWith(
+        log("user,time,action,value", "USER,EPOCH,STATE,ANY"),
+        ROW,
+        "'action', 'value'",
+        "--state-column");
+  }
+
+  @Test
+  void anIdThatLooksMissingIsPointedOut() {
+    assertThat(read("user,page / NULL,a / NULL,b / u,a / u,a").notes())
+        .anyMatch(note -> note.contains("'NULL'"));
+  }
+
+  @Test
   void thePartsOfAnIdStayApart() {
     assertThat(
             read("x,y,t1,t2 / a/b,c,on,off / a,b/c,on,on", "--id-column 1,y").panel().seriesIds())
@@ -117,6 +152,10 @@ class LogColumnsTest {
 
   @Test
   void aMemberBeatsItsGroup() {
+    assertThat(read(log("pid,household_id,time,state", "USER,GROUP,EPOCH,STATE"), ROW).columns())
+        .startsWith("id 'pid'");
+    assertThat(read(log("mouse_id,cage_id,visit_no,state", "USER,GROUP,STEP,STATE")).columns())
+        .startsWith("id 'mouse_id', time 'visit_no'");
     assertThat(read(log("company,plant_id,year,state", "GROUP,USER,200STEP,STATE")).columns())
         .startsWith("id 'plant_id'");
   }

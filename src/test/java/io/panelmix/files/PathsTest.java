@@ -26,11 +26,27 @@ class PathsTest {
         "visited,revenue / a b b,10 / c,0 / b a,3",
         "country,path,date / DE,a > b > b,2024-01-01 / DE,c,2024-01-02 / FR,b > a,2024-01-03",
         "user_id,date,path / 1,2024-01-01,a > b > b / 2,2024-01-01,c / 3,2024-01-03,b > a",
+        "# Export /  / Channel Grouping Path,Conversions,Value / a > b > b,4,$1 / c,2,$2 / b > a,9,$3",
+        "session_id,user_id,start_time,page_sequence / 1,u,2024-01-01,a;b;b / 2,u,2024-01-02,c / 3,v,2024-01-02,b;a",
+        "a -1 b -1 b -1 -2 / c -1 -2 / b -1 a -1 -2",
         "a > b > b,4 / c,2 / b > a,9",
         "@CONVERTED_FROM_TEXT / @ITEM=1=a / @ITEM=2=b / @ITEM=3=c / @ITEM=-1=| / 1 -1 2 -1 2 -1 -2 / # more / 3 -1 -2 / <0> 2 -1 <4> 1 -2"
       })
   void pathsAreFoundAmongOtherThings(String table) {
     assertThat(show(read(table))).isEqualTo("1: a b b; 2: c; 3: b a");
+  }
+
+  @Test
+  void mostPathsMayHaveOneStep() {
+    assertThat(show(read("path,count / a-b,3 / c,2 / b,1"))).isEqualTo("1: a b; 2: c; 3: b");
+  }
+
+  @Test
+  void tablesOfFrequenciesAreWide() {
+    assertThat(show(read("t1,t2,t3,freq / 1,2,2,2 / 1,1,2,2 / 2,1,1,1")))
+        .isEqualTo("1: 1 2 2; 2: 1 1 2; 3: 2 1 1");
+    assertThat(show(read(",Freq,Percent / a/2-b/1,2,67 / b/2-a/1,1,33", "--frequency-column Freq")))
+        .isEqualTo("1: a a b; 1#copy2: a a b; 2: b b a");
   }
 
   @Test

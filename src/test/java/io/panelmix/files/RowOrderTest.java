@@ -70,6 +70,9 @@ class RowOrderTest {
         "id,time,event_index,state / p,1,10,b / p,2,12,a / p,1,9,a / p,2,11,c | | column 'event_index'",
         "id,time,x,state / p,2,7,a / p,1,5,b / p,1,1,a / p,2,3,c | --order-column x | column 'x'",
         "id,time,seq,state / p,1,2,b / p,1,1,a / p,2,3,c / p,2,3,a | | column 'seq', and 1 of them by the order of the file",
+        "id,time,rank,state / p,1,2,b / p,1,1,a / p,2,2,a / p,2,1,c | | column 'rank'",
+        "event_id,user,time,state / 12,p,1,b / 10,p,1,a / 19,p,2,a / 15,p,2,c | | column 'event_id'",
+        "id,time,position,state / p,1,7,a / p,1,2,b / p,2,5,c / p,2,1,a | | the order of the file",
         "id,day,time,state / p,2,07:00,a / p,1,10:00,b / p,1,09:00,a / p,2,06:00,c | | column 'time'",
         "id,date,hour,state / p,2024-01-02,7,a / p,2024-01-01,10,b / p,2024-01-01,9,a / p,2024-01-02,6,c | | column 'hour'"
       })
@@ -117,6 +120,7 @@ class RowOrderTest {
         "02:00,c / 08:00,a / 14:00,a / 20:00,b | --day-start 12:00",
         "00:10,a / 22:00,b / 23:00,c / 23:50,a | --day-start 00:00 --time-step row",
         "08:00,a / 08:30,b / 21:00,c / 21:30,a | --time-step row",
+        "2350,a / 2355,b / 0000,c / 0005,a | --time-step row",
         "09:00,b / 08:00,a / 11:00,a / 10:00,c |"
       })
   void clockTimesRunOnPastMidnight(String rows, String flags) {
@@ -125,7 +129,22 @@ class RowOrderTest {
   }
 
   @Test
+  void aRowWithoutItsOrderKeepsItsPlace() {
+    assertThat(show(read("id,time,seq,state / p,1,3,c / p,1,,b / p,1,1,a", ROW)))
+        .isEqualTo("p: a b c");
+    assertRefusedWith(
+        "id,time,seq,state / p,1,3,c / p,1,#DIV/0!,b / p,1,1,a", ROW, "line 3:", "--order-column");
+  }
+
+  @Test
+  void eachSeriesMayHaveItsOwnDirection() {
+    assertThat(show(read("id,time,state / p,2,c / p,2,b / p,1,a / q,1,a / q,2,b / q,2,c", ROW)))
+        .isEqualTo("p: a b c; q: a b c");
+  }
+
+  @Test
   void soDoHoursAndTimesBesideTheEveningsDate() {
+    assertThat(show(read("id,23:00,23:30,00:00,00:30 / 1,a,b,c,a"))).isEqualTo("1: a b c a");
     assertThat(show(read("hour,state / 22,a / 23,b / 0,c / 1,a"))).isEqualTo("1: a b c a");
     assertThat(show(read("hour,state / 0,a / 1,b / 2,c / 24,a", "--time-step wave")))
         .isEqualTo("1: a b c a");

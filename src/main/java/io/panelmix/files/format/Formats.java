@@ -24,10 +24,13 @@ public final class Formats {
   private static final Pattern DECLARED_ENCODING =
       Pattern.compile("<\\?xml[^>]*encoding=[\"'](\\w[\\w.-]*)");
 
-  /** An object, an array of objects or arrays, or a line that is an array of values. */
+  /**
+   * An object, an array of objects or arrays, or a line that is an array of values, perhaps below
+   * comments.
+   */
   private static final Pattern JSON =
       Pattern.compile(
-          "\\s*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{]|\\[\\s*+(\"|null|-?[\\d.]++\\s*+[,\\]]|\\]))");
+          "\\s*+(?:(?://|#|```).*+\\s*+){0,20}+(\\{\\s*+[\"}]|\\[\\s*+[\\[{]|\\[\\s*+(\"|null|-?[\\d.]++\\s*+[,\\]]|\\]))");
 
   private Formats() {}
 

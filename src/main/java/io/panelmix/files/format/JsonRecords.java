@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 final class JsonRecords implements RecordRows.Records {
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(
+              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+              JsonReadFeature.ALLOW_JAVA_COMMENTS,
+              JsonReadFeature.ALLOW_YAML_COMMENTS)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .build();
 
@@ -130,13 +133,16 @@ final class JsonRecords implements RecordRows.Records {
   /** Starts at the first item. A list of lists is neither states nor events, and is left empty. */
   private void readList(String name, Flat into) throws IOException {
     checkDepth();
-    List<String> items = new ArrayList<>();
+    ListCell.Builder items = new ListCell.Builder();
     List<Map<String, String>> objects = new ArrayList<>();
     boolean flat = true;
     for (JsonToken token = parser.currentToken();
         token != JsonToken.END_ARRAY;
         token = parser.nextToken()) {
       flat &= token.isScalarValue();
+      if (items.size() + objects.size() == Limits.LIST_ITEMS) {
+        throw Limits.longList();
+      }
       if (token.isScalarValue()) {
         items.add(scalar());
       } else if (token == JsonToken.START_OBJECT) {
@@ -149,7 +155,7 @@ final class JsonRecords implements RecordRows.Records {
       }
     }
     if (objects.isEmpty()) {
-      into.values.put(name, flat && !items.isEmpty() ? ListCell.of(items) : "");
+      into.values.put(name, flat ? items.build() : "");
     } else {
       into.nested.put(name, objects);
     }

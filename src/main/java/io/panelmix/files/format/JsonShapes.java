@@ -22,8 +22,7 @@ final class JsonShapes {
   static Optional<String> listOfEvents(Map<String, String> values, Set<String> lists) {
     Optional<String> named =
         lists.stream()
-            .filter(
-                name -> EVENT_LISTS.contains(ColumnNames.key(name)) || ColumnNames.isSequence(name))
+            .filter(name -> EVENT_LISTS.contains(ColumnNames.key(name)) || LogNames.isPath(name))
             .findFirst();
     boolean isEvent =
         values.keySet().stream()

@@ -10,6 +10,7 @@ final class Limits {
   static final int COLUMNS = 100_000;
   static final int CELL_CHARACTERS = 1_000_000;
   static final int RECORD_CHARACTERS = 8_000_000;
+  static final int LIST_ITEMS = 1_000_000;
   static final long FILE_BYTES = 4L << 30;
 
   private Limits() {}
@@ -27,6 +28,15 @@ final class Limits {
   static InvalidInputException longCell() {
     return new InvalidInputException(
         "a value is past the limit of " + CELL_CHARACTERS + " characters");
+  }
+
+  static InvalidInputException longList() {
+    return new InvalidInputException(
+        "a list is past the limit of "
+            + LIST_ITEMS
+            + " items or "
+            + RECORD_CHARACTERS
+            + " characters");
   }
 
   static InvalidInputException documentType() {

@@ -2,10 +2,7 @@ package io.panelmix.files.format;
 
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ListCell;
-import io.panelmix.panel.InvalidInputException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -61,7 +58,7 @@ final class ParquetColumn {
     if (itemLevel < 0) {
       return take(reader);
     }
-    List<String> items = new ArrayList<>();
+    ListCell.Builder items = new ListCell.Builder();
     long characters = 0;
     do {
       boolean isItem = reader.getCurrentDefinitionLevel() >= itemLevel;
@@ -70,12 +67,11 @@ final class ParquetColumn {
         items.add(item);
       }
       characters += item.length() + 1;
-      if (characters > Limits.RECORD_CHARACTERS) {
-        throw new InvalidInputException(
-            "a list is past the limit of " + Limits.RECORD_CHARACTERS + " characters");
+      if (characters > Limits.RECORD_CHARACTERS || items.size() > Limits.LIST_ITEMS) {
+        throw Limits.longList();
       }
     } while (reader.getCurrentRepetitionLevel() > 0);
-    return items.isEmpty() ? "" : ListCell.of(items);
+    return items.build();
   }
 
   private String take(ColumnReader reader) {

@@ -18,6 +18,7 @@ import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ final class ParquetRows implements TableSource {
   private final MessageType schema;
   private final List<ParquetColumn> columns;
   private List<ColumnReader> readers = List.of();
+  private int nextGroup;
   private long leftInGroup;
   private int line = -1;
 
@@ -102,7 +104,7 @@ final class ParquetRows implements TableSource {
           : new TextRow(1, columns.stream().map(ParquetColumn::name).toList());
     }
     try {
-      while (leftInGroup > 0 || nextGroup()) {
+      while (leftInGroup > 0 || openGroup()) {
         leftInGroup--;
         List<String> cells = new ArrayList<>(columns.size());
         for (int at = 0; at < columns.size(); at++) {
@@ -119,12 +121,17 @@ final class ParquetRows implements TableSource {
     }
   }
 
-  private boolean nextGroup() throws IOException {
+  private boolean openGroup() throws IOException {
     readers = List.of();
-    PageReadStore group = file.readNextRowGroup();
-    if (group == null) {
+    List<BlockMetaData> groups = file.getRowGroups();
+    while (nextGroup < groups.size() && groups.get(nextGroup).getRowCount() <= 0) {
+      nextGroup++;
+    }
+    if (nextGroup == groups.size()) {
       return false;
     }
+    // Asked by index, the library does not hold on to the group before.
+    PageReadStore group = file.readRowGroup(nextGroup++);
     ColumnReadStore store =
         new ColumnReadStoreImpl(
             group,

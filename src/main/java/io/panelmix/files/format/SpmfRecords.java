@@ -5,7 +5,6 @@ import io.panelmix.files.text.ListCell;
 import io.panelmix.files.text.Messages;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the sequences of SPMF, in which -1 ends a set of items and -2 ends the line. */
 final class SpmfRecords implements RecordRows.Records {
   private static final Pattern NAME = Pattern.compile("@ITEM=(\\d+)=(.+)");
-  private static final Pattern ITEM = Pattern.compile("\\d+");
+  private static final Pattern ITEM = Pattern.compile("[\\p{L}\\p{N}][^,;|]*");
   private static final Pattern STAMP = Pattern.compile("<\\d+>");
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
@@ -49,7 +48,12 @@ final class SpmfRecords implements RecordRows.Records {
                 tokens ->
                     tokens.indexOf("-2") == tokens.size() - 1
                         && !tokens.get(0).equals("-1")
-                        && tokens.stream().allMatch(token -> token.matches("-[12]|\\d+|<\\d+>")));
+                        && tokens.stream()
+                            .allMatch(
+                                token ->
+                                    token.matches("-[12]")
+                                        || ITEM.matcher(token).matches()
+                                        || STAMP.matcher(token).matches()));
   }
 
   private static boolean isData(String line) {
@@ -65,14 +69,14 @@ final class SpmfRecords implements RecordRows.Records {
       if (name.matches()) {
         names.put(name.group(1), Cells.clean(name.group(2)));
       } else if (isData(cleaned)) {
-        return new RecordRows.Fields(line, Map.of("sequence", ListCell.of(items(cleaned))));
+        return new RecordRows.Fields(line, Map.of("sequence", items(cleaned)));
       }
     }
     return null;
   }
 
-  private List<String> items(String sequence) {
-    List<String> items = new ArrayList<>();
+  private String items(String sequence) {
+    ListCell.Builder items = new ListCell.Builder();
     boolean open = false;
     boolean ended = false;
     for (String token : SPACES.split(sequence, -1)) {
@@ -96,6 +100,6 @@ final class SpmfRecords implements RecordRows.Records {
       open = item;
       ended = token.equals("-2");
     }
-    return items;
+    return items.size() == 0 ? ListCell.MARK : items.build();
   }
 }

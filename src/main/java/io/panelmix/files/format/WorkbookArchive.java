@@ -72,8 +72,8 @@ final class WorkbookArchive {
     int count = content.readNBytes(block, 0, block.length);
     String start = new String(block, 0, count, StandardCharsets.ISO_8859_1).replace("\0", "");
     datesFrom1904 |= name.contains("workbook") && DATES_FROM_1904.matcher(start).find();
-    Markup markup =
-        new Markup(start.matches("(?s)[\\s\\x80-\\xff]*+<.*") && !DRAWING.matcher(name).matches());
+    boolean isXml = start.matches("(?s)[\\s\\x80-\\xff]*+<.*") && !DRAWING.matcher(name).matches();
+    MarkupGuard markup = new MarkupGuard(name.contains("worksheets/"));
     IsoDateCells dates = new IsoDateCells();
     boolean isSheet = name.contains("worksheets/");
     for (; count > 0; count = content.read(block)) {
@@ -87,44 +87,10 @@ final class WorkbookArchive {
                 + (Limits.FILE_BYTES >> 30)
                 + " GiB, which is the limit");
       }
-      for (int at = 0; at < count; at++) {
+      for (int at = 0; isXml && at < count; at++) {
         markup.accept(block[at]);
         hasIsoDates |= isSheet && dates.isTypeLetter(block[at]);
       }
-    }
-  }
-
-  /** Follows the tags closely enough to know their depth and length. */
-  private static final class Markup {
-    private final boolean checked;
-    private int depth;
-    private int sinceTag;
-    private int recent;
-
-    Markup(boolean checked) {
-      this.checked = checked;
-    }
-
-    void accept(byte next) {
-      if (next == 0 || !checked) {
-        return;
-      }
-      int last = recent & 0xff;
-      if (last == '<') {
-        depth += next == '/' ? -1 : next == '?' || next == '!' ? 0 : 1;
-        sinceTag = 0;
-      }
-      depth = Math.max(0, last == '/' && next == '>' ? depth - 1 : depth);
-      if (next == 'D' && last == '!' && (recent >> 8 & 0xff) == '<') {
-        throw Limits.documentType();
-      }
-      if (depth > Limits.DEPTH) {
-        throw Limits.tooDeep();
-      }
-      if (++sinceTag > Limits.RECORD_CHARACTERS) {
-        throw Limits.longCell();
-      }
-      recent = recent << 8 | (next & 0xff);
     }
   }
 }

@@ -3,6 +3,7 @@ package io.panelmix.files.format;
 import io.panelmix.files.table.ReadHints;
 import io.panelmix.files.table.TableSource;
 import io.panelmix.files.text.Cells;
+import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.ReadException;
 import io.panelmix.files.text.TextRow;
@@ -49,7 +50,7 @@ final class WorkbookRows implements TableSource {
       notes.add(
           "the sheet "
               + Messages.quoted(sheet.getName())
-              + " was read, since the others are empty or hidden; see --sheet.");
+              + " was read, since the others are empty, hidden or named as notes; see --sheet.");
     }
     rows = sheet.openStream().iterator();
   }
@@ -95,6 +96,9 @@ final class WorkbookRows implements TableSource {
         }
       }
     }
+    if (!filled.stream().map(Sheet::getName).allMatch(WorkbookRows::namesNotes)) {
+      filled.removeIf(sheet -> namesNotes(sheet.getName()));
+    }
     if (filled.size() != 1) {
       throw new ReadException(
           filled.isEmpty()
@@ -103,6 +107,12 @@ final class WorkbookRows implements TableSource {
                   .formatted(names(filled), Messages.flag("--sheet", filled.get(0).getName())));
     }
     return filled.get(0);
+  }
+
+  private static boolean namesNotes(String name) {
+    return ColumnNames.key(name)
+        .matches(
+            "readme|notes?|info|about|cover|codebook|legend|metadata|documentation|instructions|(data)?dictionary");
   }
 
   private static String names(List<Sheet> sheets) {

@@ -71,18 +71,23 @@ final class ColumnOrder implements Spacing.Pairs {
             .toArray();
   }
 
-  /** Lets December run on into January, Sunday into Monday, and the year 99 into 00. */
+  /**
+   * Lets December run on into January, Sunday into Monday, 23:00 into 00:00, and the year 99 into
+   * 00.
+   */
   private static TimeAxis unwound(TimeAxis axis, int size, Table table, List<Integer> columns) {
     Time first =
         Objects.requireNonNull(table.hints().timeParser().parse(table.name(columns.get(0))));
     int period = first.label().endsWith(DateFormats.DAY_OF_WEEK) ? 7 : 100;
     period = first.label().endsWith(DateFormats.MONTH_OF_YEAR) ? 12 : period;
+    period = first.isClock() ? Time.DAY : period;
     int[] drops = drops(axis, size);
-    if (drops.length != 1 || first.scale() != Scale.NUMBER) {
+    if (drops.length != 1 || !(first.scale() == Scale.NUMBER || first.isClock())) {
       return axis;
     }
     double fall = axis.position(drops[0] - 1) - axis.position(drops[0]);
-    boolean wraps = fall < period && fall >= period - 1 - period / 20;
+    boolean wraps =
+        fall < period && fall >= (first.isClock() ? period * 0.75 : period - 1 - period / 20);
     if (!wraps) {
       return axis;
     }
@@ -90,7 +95,7 @@ final class ColumnOrder implements Spacing.Pairs {
     for (int index = 0; index < size; index++) {
       positions[index] = axis.position(index) + (index < drops[0] ? 0 : period);
     }
-    return new TimeAxis(positions, Scale.NUMBER, axis.givenStep());
+    return new TimeAxis(positions, first.isClock() ? Scale.DATE : Scale.NUMBER, axis.givenStep());
   }
 
   /** Hours such as 22, 23, 0, 1 may wrap round or be shuffled, and lags count backwards. */

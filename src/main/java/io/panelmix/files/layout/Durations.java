@@ -1,5 +1,6 @@
 package io.panelmix.files.layout;
 
+import io.panelmix.files.series.DoubleList;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.LogNames;
@@ -10,7 +11,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ final class Durations {
   private static final Pattern MILLISECONDS =
       Pattern.compile("(.* )?(ms|msec|millis|milliseconds)");
 
-  private final DoubleStream.Builder counts = DoubleStream.builder();
+  private final DoubleList counts = new DoubleList();
   private final int column;
   private final double perUnit;
   private TimeStep.@Nullable Unit unit;
@@ -43,7 +43,7 @@ final class Durations {
   }
 
   void add(TextRow row) {
-    String cell = row.cell(column);
+    String cell = Cells.folded(row.cell(column));
     Matcher clock = CLOCK.matcher(cell);
     if (Cells.number(cell) >= 0) {
       counts.add(Cells.number(cell) / perUnit);
@@ -55,7 +55,8 @@ final class Durations {
           TimeStep.Unit.SECOND);
     } else {
       TimeStep length =
-          TimeStep.length(Cells.folded(cell))
+          TimeStep.length(cell)
+              .filter(own -> own.unit().length() > 0 && Character.isDigit(cell.charAt(0)))
               .orElseThrow(
                   () ->
                       row.fault(
@@ -78,6 +79,6 @@ final class Durations {
 
   /** Ends the adding. */
   double[] counts() {
-    return counts.build().toArray();
+    return counts.drain();
   }
 }

@@ -40,7 +40,8 @@ final class HeadOrder {
                 text ->
                     parsed.computeIfAbsent(
                         text,
-                        unseen -> Optional.ofNullable(table.hints().timeParser().parse(text))))
+                        unseen ->
+                            Optional.ofNullable(table.hints().timeParser().parseOrUsual(text))))
             .toList();
     boolean second =
         times.stream()

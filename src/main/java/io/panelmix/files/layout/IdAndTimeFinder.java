@@ -6,6 +6,7 @@ import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.IdKind;
 import io.panelmix.files.text.LogNames;
 import io.panelmix.files.text.Messages;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ final class IdAndTimeFinder {
   private final List<Integer> free;
   private final TimeCandidates times;
   private final boolean stateIsGiven;
+  private final boolean stateIsKnown;
 
   /** Free columns whose names fit no role. */
   private final List<Integer> unnamed;
@@ -30,6 +32,7 @@ final class IdAndTimeFinder {
     this.free = free;
     times = new TimeCandidates(table, free);
     stateIsGiven = table.hints().roles().containsKey(ColumnRole.STATE);
+    stateIsKnown = stateIsGiven || free.stream().anyMatch(this::namesState);
     unnamed =
         free.stream()
             .filter(
@@ -42,15 +45,18 @@ final class IdAndTimeFinder {
     if (table.hints().roles().containsKey(ColumnRole.ID)) {
       return withTime(ColumnLookup.given(table, ColumnRole.ID));
     }
-    IdChoice named = new IdChoice(table, free, id -> times.bestFor(id).orElse(List.of()));
-    List<Integer> others =
-        unnamed.stream()
-            .filter(
-                column ->
-                    !named.candidates().contains(column)
-                        && times.all().stream().noneMatch(time -> time.contains(column)))
-            .toList();
-    boolean stateIsKnown = stateIsGiven || free.stream().anyMatch(this::namesState);
+    List<Integer> others = others();
+    IdChoice named =
+        new IdChoice(
+            table,
+            free,
+            id ->
+                times
+                    .bestFor(id)
+                    .or(() -> times.all().stream().findFirst())
+                    .or(() -> counter(id))
+                    .orElse(List.of()));
+
     boolean othersMayBeIds = others.size() > (stateIsKnown ? 0 : 1);
     if (!named.candidates().isEmpty() && !(named.findsNone() && othersMayBeIds)) {
       int spare = named.candidates().size() + others.size() - (stateIsKnown ? 1 : 2);
@@ -64,13 +70,33 @@ final class IdAndTimeFinder {
     return withTime(othersMayBeIds ? unnamedId(others) : ColumnLookup.NONE);
   }
 
+  /** The unnamed columns that are not named like an id or a time either. */
+  private List<Integer> others() {
+    List<Integer> timed = times.all().stream().flatMap(List::stream).toList();
+    return unnamed.stream()
+        .filter(column -> IdKind.of(table.name(column)) == IdKind.NONE && !timed.contains(column))
+        .toList();
+  }
+
+  /** The first of those that tells the rows of each series apart. */
+  private Optional<List<Integer>> counter(int id) {
+    return LongColumns.keys(table, List.of(id), others()).stream().findFirst().map(RowKey::time);
+  }
+
   private boolean namesState(int column) {
     return ColumnNames.fits(ColumnRole.STATE, table.name(column))
         || LogNames.isEvent(table.name(column));
   }
 
   private RowKey withTime(int id) {
-    return times.bestFor(id).map(time -> new RowKey(id, time)).orElseGet(() -> withUnnamedTime(id));
+    // In a panel of waves, a column that counts them is a better time than the date of an
+    // interview.
+    boolean counted = !table.allowsTies() && !times.hasUsual() && counter(id).isPresent();
+    return times
+        .bestFor(id)
+        .filter(time -> !counted)
+        .map(time -> new RowKey(id, time))
+        .orElseGet(() -> withUnnamedTime(id));
   }
 
   /** Steps that start again with each session would be shuffled together as ties. */
@@ -95,6 +121,7 @@ final class IdAndTimeFinder {
                       Math::min));
       if (!namesState(part)
           && !LogNames.isOrder(table.name(part))
+          && !LogNames.mayBeOrder(table.name(part))
           && 2 * starts.size() <= steps.length
           && Set.copyOf(starts.values()).size() == 1
           && table.distinct(List.of(key.id(), part, time)) == steps.length) {
@@ -121,7 +148,8 @@ final class IdAndTimeFinder {
             .toList();
     boolean timeAloneFixesRows =
         LongColumns.fixesRows(table, new RowKey(ColumnLookup.NONE, times.all().get(0)));
-    if (timeAloneFixesRows || (ids.size() > 1 && fitting.size() != 1)) {
+    if ((timeAloneFixesRows && (times.hasUsual() || ids.size() > 1))
+        || (ids.size() > 1 && fitting.size() != 1)) {
       throw table.fault(
           "cannot tell which column holds the ids. Give --id-column (none for a single series);"
               + " or, if each column is a series, --layout transposed.");
@@ -144,7 +172,16 @@ final class IdAndTimeFinder {
     if (order != ColumnLookup.NONE) {
       return new RowKey(id, List.of(order));
     }
-    if (rest.size() <= (stateIsGiven ? 0 : 1) || table.isEventLog()) {
+    boolean namesTime = rest.stream().anyMatch(column -> LogNames.isTime(table.name(column)));
+    boolean isXes =
+        table.isEventLog()
+            || (counter.isEmpty()
+                && !namesTime
+                && id != ColumnLookup.NONE
+                && IdKind.of(table.name(id)) == IdKind.CASE);
+    if (rest.size() <= (stateIsGiven ? 0 : 1)
+        || (stateIsKnown && candidates.isEmpty() && !namesTime)
+        || isXes) {
       table
           .notes()
           .add("there is no column of times, so each series' rows were taken in their order.");

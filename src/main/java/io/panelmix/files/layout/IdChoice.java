@@ -11,6 +11,7 @@ import io.panelmix.files.time.DateFormats;
 import io.panelmix.panel.InvalidInputException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -72,7 +73,11 @@ final class IdChoice {
     List<Fit> series = fits;
     keep(fit -> series.stream().noneMatch(other -> isGroupOf(fit, other)));
     Fit first = fits.get(0);
-    keep(fit -> fit.kind == first.kind || (fit.kind == IdKind.SUBJECT && first.points < rows));
+    keep(
+        fit ->
+            fit.kind == first.kind
+                || (fit.kind == IdKind.SUBJECT && first.points < rows)
+                || (fit.kind != IdKind.ROW && isVague(first) && isWithin(fit, first)));
     keep(fit -> table.values(fit.column).stream().noneMatch(MissingValues::isUsual));
     keep(fit -> fit.series > 1 || fit.kind.compareTo(IdKind.OTHER) < 0);
     keep(fit -> table.allowsTies() || fit.points == rows);
@@ -95,7 +100,7 @@ final class IdChoice {
 
   /** Ids that differ on every row of the head may also be those of a table's first wave. */
   private boolean isRowKey(Fit fit, List<Fit> all) {
-    if (fit.kind == IdKind.SUBJECT || fit.kind == IdKind.CASE) {
+    if (Set.of(IdKind.CASE, IdKind.SUBJECT, IdKind.GROUP).contains(fit.kind)) {
       return table.headIsAll() && fit.series == rows;
     }
     return 10 * fit.series > 9L * rows
@@ -119,8 +124,7 @@ final class IdChoice {
 
   /** Not a second name for the same series, nor a count of each one's sessions. */
   private boolean rivals(Fit other, Fit best) {
-    boolean counts =
-        !isWithin(other, best) && ColumnNames.key(table.name(other.column)).startsWith("session");
+    boolean counts = !isWithin(other, best) && isSession(other);
     boolean isTime = timeOfId.apply(best.column).isEmpty() && pairs(best, other) == rows;
     return !(isWithin(other, best) && isWithin(best, other))
         && !(counts && best.points == rows)
@@ -132,7 +136,7 @@ final class IdChoice {
     return free.stream()
         .filter(
             column ->
-                best.kind.compareTo(IdKind.OTHER) >= 0
+                (isVague(best) || isSession(best))
                     && kindOf(column) == IdKind.NONE
                     && table.repeats(column))
         .filter(
@@ -164,6 +168,14 @@ final class IdChoice {
                 Messages.flag("--id-column", names.get(0)),
                 Messages.flag("--id-column", names.get(1)),
                 Messages.flag("--id-column", names)));
+  }
+
+  private static boolean isVague(Fit fit) {
+    return fit.kind.compareTo(IdKind.GROUP) >= 0;
+  }
+
+  private boolean isSession(Fit fit) {
+    return ColumnNames.key(table.name(fit.column)).startsWith("session");
   }
 
   private boolean isCrowded(Fit fit) {

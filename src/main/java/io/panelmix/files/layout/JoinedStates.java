@@ -7,6 +7,7 @@ import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ListCell;
+import io.panelmix.files.text.LogNames;
 import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.TextRow;
 import java.util.ArrayList;
@@ -31,7 +32,8 @@ final class JoinedStates {
   private static final List<String> CLEAR_SEPARATORS =
       List.of("-->", "->", "=>", "\u2192", ">>", ">", ",", ";", "|", " - ");
   private static final Pattern ARROW = Pattern.compile("\\s>+\\s|[-=]>|\u2192|\\p{L}>\\p{L}");
-  private static final Pattern SPELL = Pattern.compile("\\G\\(([^()]+), ?(\\d{1,6})\\)(-|$)");
+  private static final Pattern SPELL =
+      Pattern.compile("\\G\\(([^()]+), ?(\\d{1,6})\\)\\s*[-,;>]*\\s*");
   private static final int MOST_STEPS = 10_000_000;
 
   private final String separator;
@@ -50,7 +52,7 @@ final class JoinedStates {
     ReadHints hints = table.hints();
     List<String> cells = table.values(column).stream().filter(cell -> !cell.isEmpty()).toList();
     if (cells.stream().anyMatch(ListCell::isList)) {
-      return Optional.of(new JoinedStates(ListCell.of(List.of()), false, hints));
+      return Optional.of(new JoinedStates(ListCell.MARK, false, hints));
     }
     String given = hints.sequenceSeparator();
     // Where every run ends in its length, a dash or a space elsewhere is part of a name.
@@ -80,7 +82,7 @@ final class JoinedStates {
     return ARROW.matcher(cell).find();
   }
 
-  private static boolean endInLengths(List<String> cells, String separator) {
+  static boolean endInLengths(List<String> cells, String separator) {
     Predicate<String> ends = Pattern.compile(RunLengths.LENGTH + "$").asPredicate();
     return cells.stream().allMatch(ends.or(MissingValues::isUsual))
         && cells.stream()
@@ -104,6 +106,12 @@ final class JoinedStates {
       return clear;
     }
     List<String> others = Stream.of("-", " ", "/").filter(common).toList();
+    if (others.isEmpty() && LogNames.isPath(table.name(column))) {
+      others =
+          Stream.of("-", " ", ",", ";", "|")
+              .filter(text -> cells.stream().anyMatch(cell -> cell.contains(text)))
+              .toList();
+    }
     if (others.size() > 1) {
       throw table.fault(
           "cannot tell what separates the states in %s. Give --sequence-separator."

@@ -2,6 +2,7 @@ package io.panelmix.files.layout;
 
 import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
+import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.text.IdKind;
@@ -38,7 +39,7 @@ public final class LayoutSigns {
                 table,
                 name -> LogNames.mayBeState(name) || ColumnNames.fits(ColumnRole.STATE, name))
             .isEmpty();
-    boolean recur = ids.stream().anyMatch(table::repeats);
+    boolean recur = ids.stream().anyMatch(table::repeats) && !subjectsOccurOnce();
     if (times.isEmpty()) {
       return table.times().size() < 2
           && recur
@@ -57,32 +58,69 @@ public final class LayoutSigns {
       return false;
     }
     boolean lists = PathColumn.holdsLists(table, path);
-    boolean named = ColumnNames.isSequence(table.name(path));
+    boolean named = LogNames.isPath(table.name(path));
     boolean recur = !ids.isEmpty() && ids.stream().allMatch(table::repeats);
     if (!lists && ColumnNames.fits(ColumnRole.STATE, table.name(path))) {
       return false;
     }
-    if (PathColumn.holdsJourneys(table, path)) {
+    int first = ColumnLookup.withoutRowNames(table).get(0);
+    boolean labelled =
+        first != path
+            && IdKind.of(table.name(first)) == IdKind.NONE
+            && times.isEmpty()
+            && !Cells.isNumber(table.head().get(0).cell(first))
+            && table.isUnique(first);
+    boolean oneEach =
+        table.headIsAll()
+            && (labelled
+                || ids.stream()
+                    .anyMatch(
+                        id -> IdKind.of(table.name(id)) == IdKind.SUBJECT && table.isUnique(id)));
+    if (PathColumn.holdsJourneys(table, path) || (named && oneEach)) {
       return true;
     }
     if (times.isEmpty()) {
-      return !recur || lists || (named && PathColumn.holdsArrows(table, path));
+      return !recur || (named && (lists || PathColumn.holdsArrows(table, path)));
     }
-    boolean eachOnce = !ids.isEmpty() && ids.stream().allMatch(table::isUnique);
+
     boolean clear = lists || PathColumn.holdsArrows(table, path);
-    return (eachOnce && table.headIsAll()) || (clear && !recur && (named || !showLog()));
+    return subjectsOccurOnce() || (clear && !recur && (named || !showLog()));
   }
 
-  /** Durations beside a start, or beside nothing but ids and states. */
+  /** A plain id that is unique may number the rows of a log, if other ids recur. */
+  private boolean subjectsOccurOnce() {
+    List<Integer> subjects =
+        ids.stream().filter(id -> IdKind.of(table.name(id)) == IdKind.SUBJECT).toList();
+    if (!table.headIsAll() || ids.isEmpty()) {
+      return false;
+    }
+    if (!subjects.isEmpty()) {
+      return subjects.stream().allMatch(table::isUnique);
+    }
+    boolean timed = !times.stream().map(table::name).allMatch(ColumnNames::isCovariate);
+    return timed ? ids.stream().allMatch(table::isUnique) : ids.stream().anyMatch(table::isUnique);
+  }
+
+  /** Durations beside a start, or without anything else that could be the time. */
   public boolean showDurations() {
     int id = ids.isEmpty() ? ColumnLookup.NONE : ids.get(0);
-    List<Integer> durations = ColumnLookup.matching(table, LogNames::isDuration);
     List<Integer> starts = ColumnLookup.named(table, ColumnRole.START);
     if (starts.isEmpty()) {
+      List<Integer> durations =
+          table.columns().stream()
+              .filter(column -> SpellColumns.holdsDurations(table, id, column))
+              .toList();
+      List<Integer> others =
+          ColumnLookup.withoutRowNames(table).stream()
+              .filter(column -> !durations.contains(column))
+              .toList();
       return times.isEmpty()
-          && ColumnLookup.withoutRowNames(table).size() <= 3
-          && durations.stream().anyMatch(column -> SpellColumns.holdsDurations(table, id, column));
+          && !durations.isEmpty()
+          && (others.size() <= 2
+              || LongColumns.keys(table, ids.isEmpty() ? others : ids, others).isEmpty());
     }
-    return !durations.isEmpty() && !table.allowsTies() && starts.containsAll(times);
+    return !ColumnLookup.matching(table, LogNames::isDuration).isEmpty()
+        && !table.allowsTies()
+        && starts.containsAll(times);
   }
 }

@@ -1,5 +1,6 @@
 package io.panelmix.files.layout;
 
+import io.panelmix.files.series.DoubleList;
 import io.panelmix.files.series.RowOrder;
 import io.panelmix.files.series.SeriesRows;
 import io.panelmix.files.series.StateDictionary;
@@ -13,7 +14,6 @@ import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.IntList;
 import io.panelmix.panel.Panel;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,7 @@ public final class LongReader {
   private final TimeColumn times;
   private final IntList stateOfRow = new IntList();
   private IntList timeOfRow = new IntList();
-  private DoubleStream.Builder orderOfRow = DoubleStream.builder();
+  private final DoubleList orderOfRow = new DoubleList();
 
   private LongReader(Table table, StateDictionary states) {
     this.table = table;
@@ -71,11 +71,10 @@ public final class LongReader {
   }
 
   private RowOrder.TieBreaker tieBreaker(OrderColumn order) {
-    double[] values = orderOfRow.build().toArray();
-    orderOfRow = DoubleStream.builder();
+
     return new RowOrder.TieBreaker(
         table.describe(order.column()) + (order.direction() < 0 ? ", which falls with time" : ""),
-        row -> values[row]);
+        orderOfRow::get);
   }
 
   /** In a table of one column, a blank line is a missing value. */
@@ -124,6 +123,6 @@ public final class LongReader {
     Timelines timelines = new Timelines(table, states, series, indices, stateOfRow);
     return time.isEmpty()
         ? timelines.inFileOrder()
-        : timelines.along(times, TimeCandidates.isCyclic(table, time), breaker);
+        : timelines.along(times, TimeCandidates.dayOf(table, time), breaker);
   }
 }

@@ -4,12 +4,12 @@ import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.IdKind;
 import io.panelmix.files.text.LogNames;
 import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.files.time.Time;
-import io.panelmix.files.time.TimeParser;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +21,9 @@ import java.util.Optional;
  */
 record OrderColumn(int column, int direction) {
   /** So many steps or ties must bear out a column whose name says nothing. */
-  private static final int LEAST_EVIDENCE = 8;
+  private static final int LEAST_STEPS = 8;
+
+  private static final int LEAST_TIES = 3;
 
   static Optional<OrderColumn> find(Table table, LongColumns.RowKey key, List<Integer> free) {
     if (table.hints().roles().containsKey(ColumnRole.ORDER)) {
@@ -42,13 +44,15 @@ record OrderColumn(int column, int direction) {
   private static Optional<OrderColumn> weigh(Table table, HeadOrder order, int column) {
     String name = table.name(column);
     Optional<Time> first = ColumnLookup.firstTime(table, column);
+    // One step or tie must bear out such a name.
+    boolean weak = LogNames.mayBeOrder(name) || IdKind.of(name) == IdKind.ROW;
     boolean named =
-        LogNames.isOrder(name)
+        (LogNames.isOrder(name) && !weak)
             || (first.filter(Time::isClock).isPresent() && LogNames.isTime(name))
             || ColumnNames.key(name).equals("hour");
     if (first.isEmpty()
         || (!named && order.ties() == 0)
-        || !ColumnLookup.holdsTimes(table, column)) {
+        || !ColumnLookup.mostlyHoldsTimes(table, column)) {
       return Optional.empty();
     }
     double[] values = HeadOrder.values(table, List.of(column));
@@ -60,13 +64,14 @@ record OrderColumn(int column, int direction) {
     boolean plain = first.get().label().isEmpty() && first.get().scale() == Time.Scale.NUMBER;
     boolean shown =
         plain
-            && ((order.steps() >= LEAST_EVIDENCE && (falls || order.follows(values, 1)))
-                || (order.ties() >= LEAST_EVIDENCE && order.isCountedBy(values)));
+            && ((order.steps() >= (weak ? 1 : LEAST_STEPS)
+                    && ((falls && order.steps() >= LEAST_STEPS) || order.follows(values, 1)))
+                || (order.ties() >= (weak ? 1 : LEAST_TIES) && order.isCountedBy(values)));
     boolean reversed =
         falls
             && plain
-            && (order.steps() >= LEAST_EVIDENCE
-                || (LogNames.isOrder(name) && order.isCountedBy(values)));
+            && (order.steps() >= LEAST_STEPS
+                || ((weak || LogNames.isOrder(name)) && order.isCountedBy(values)));
     return Optional.of(new OrderColumn(column, reversed ? -1 : 1))
         .filter(found -> settles && (named || shown));
   }
@@ -74,7 +79,10 @@ record OrderColumn(int column, int direction) {
   /** NaN for a missing value. */
   double valueIn(TextRow row, Table table) {
     String cell = row.cell(column);
-    Time time = MissingValues.isUsual(cell) ? null : TimeParser.USUAL.parse(cell);
+    Time time =
+        MissingValues.isUsual(cell) || cell.endsWith("!")
+            ? null
+            : table.hints().timeParser().parseOrUsual(cell);
     if (time == null && !MissingValues.isUsual(cell)) {
       throw row.fault(
           "%s in %s is no number or time, so it cannot order the rows. Give another --order-column, or none."

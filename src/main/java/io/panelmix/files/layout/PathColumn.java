@@ -26,20 +26,32 @@ final class PathColumn {
   /** The column, or {@link ColumnLookup#NONE}. Tests are tried from the surest. */
   static int of(Table table) {
     int id = ColumnLookup.given(table, ColumnRole.ID);
+    Set<Integer> data = Set.copyOf(ColumnLookup.withoutRowNames(table));
     List<Integer> columns =
-        ColumnLookup.withoutRowNames(table).stream()
+        table.columns().stream()
+            .filter(column -> data.contains(column) || holdsRuns(table, column))
             .filter(column -> column != id && !ColumnNames.isCovariate(table.name(column)))
             .toList();
-    Predicate<Integer> named = column -> ColumnNames.isSequence(table.name(column));
-    Predicate<Integer> lists = column -> holdsLists(table, column);
     boolean timed = table.times().isTelling();
+    Predicate<Integer> named =
+        column ->
+            timed
+                ? ColumnNames.isSequence(table.name(column))
+                : LogNames.isPath(table.name(column));
+    Predicate<Integer> lists = column -> holdsLists(table, column);
     Stream<Predicate<Integer>> tests =
         Stream.of(
             lists.and(named.or(column -> namesStates(table.name(column)))),
             lists.and(column -> !timed && !isListOfTimes(table, column)),
             named.and(
                 column ->
-                    !table.values(column).stream().allMatch(Cells::isNumber)
+                    table.values(column).stream()
+                            .anyMatch(
+                                cell ->
+                                    !Cells.isNumber(cell)
+                                        && (JOINER.matcher(cell).find()
+                                            || cell.matches(
+                                                "[\\p{Lu}\\d*.]{2,}|[acgtun]{2,}|.*[/\u2192].*")))
                         && columns.stream()
                             .anyMatch(
                                 other -> !other.equals(column) && !table.name(other).isEmpty())),
@@ -80,6 +92,11 @@ final class PathColumn {
     return 2 * moved > cells.size();
   }
 
+  /** TraMineR's tables of frequencies have such runs as the names of their rows. */
+  private static boolean holdsRuns(Table table, int column) {
+    return JoinedStates.endInLengths(table.values(column), "-");
+  }
+
   private static boolean namesStates(String name) {
     String one = ColumnNames.key(name).replaceFirst("ies$", "y").replaceFirst("s$", "");
     return ColumnNames.fits(ColumnRole.STATE, name)
@@ -99,7 +116,7 @@ final class PathColumn {
             .isPresent()) {
       return false;
     }
-    if (holdsArrows(table, column) && !table.header().isEmpty()) {
+    if ((holdsArrows(table, column) || holdsRuns(table, column)) && !table.header().isEmpty()) {
       return true;
     }
     List<List<String>> parts =

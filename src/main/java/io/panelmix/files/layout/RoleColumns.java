@@ -2,11 +2,13 @@ package io.panelmix.files.layout;
 
 import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
+import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Finds the columns of a layout in which each has a fixed role: by flag, by name or by position.
@@ -58,7 +60,9 @@ final class RoleColumns {
       take(ColumnRole.ID, ids.choose(free.size() > open(roles).size()));
     }
     List<ColumnRole> open = open(roles);
-    if (!open.isEmpty() && free.size() != open.size()) {
+    List<Integer> spare =
+        free.stream().filter(column -> !ColumnNames.isRemark(table.name(column))).toList();
+    if (!open.isEmpty() && spare.size() != open.size()) {
       ColumnRole role = open.get(0);
       throw table.fault(
           "cannot tell which column holds the %s. Give %s%s."
@@ -67,7 +71,7 @@ final class RoleColumns {
                   role.flag(),
                   role == ColumnRole.ID ? " (none for a single series)" : ""));
     }
-    open.forEach(role -> take(role, free.get(0)));
+    IntStream.range(0, open.size()).forEach(at -> take(open.get(at), spare.get(at)));
     ColumnLookup.checkDistinct(table, found.values());
     roles.forEach(role -> table.taken().add(table, role, of(role)));
     table.noteIgnored(free);

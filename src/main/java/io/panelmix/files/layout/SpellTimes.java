@@ -99,11 +99,12 @@ final class SpellTimes {
   }
 
   private void measure(SeriesRows.Groups groups, TimeStep given) {
-    boolean cyclic = TimeCandidates.isCyclic(table, List.of(startColumn));
+    double day = TimeCandidates.dayOf(table, List.of(startColumn));
     int[] unmoved = starts.clone();
     axis =
         times.inSteps(
-            cyclic ? new Midnights(table, groups, starts, axis).unwound(series) : axis, given);
+            day > 0 ? new Midnights(table, groups, starts, axis, day).unwound(series) : axis,
+            given);
     TimeStep.Unit unit = durations == null ? given.unit() : durations.unit().orElse(given.unit());
     double unitLength =
         unit.length() > 0 && !Double.isNaN(axis.lengthOf(unit))
@@ -120,7 +121,7 @@ final class SpellTimes {
       }
       return;
     }
-    double day = cyclic && Double.isNaN(axis.naturalStep()) ? Time.DAY : 0;
+
     lengths =
         IntStream.range(0, starts.length)
             .mapToDouble(row -> axis.span(unmoved[row], endIndices.get(row)))

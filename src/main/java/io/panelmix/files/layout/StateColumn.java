@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** Finds the states of a long table. */
 final class StateColumn {
   private static final Set<String> SURE = Set.of("state", "activity", "event");
-  private static final Set<String> VAGUE = Set.of("value", "category");
+  private static final Set<String> VAGUE = Set.of("value", "category", "type", "rating", "channel");
 
   private StateColumn() {}
 
@@ -31,6 +31,7 @@ final class StateColumn {
         candidates.size() == 1
             && key.id() != ColumnLookup.NONE
             && !isXesName(table.name(candidates.get(0)))
+            && !table.values(candidates.get(0)).stream().allMatch(String::isEmpty)
             && !changes(table, candidates.get(0), key.id())
             && free.stream().anyMatch(column -> changes(table, column, key.id()));
     if (candidates.size() > 1 || doubted) {
@@ -45,21 +46,40 @@ final class StateColumn {
   }
 
   /** The columns that pass the first of ever looser tests that any passes. */
-  private static List<Integer> candidates(Table table, List<Integer> free) {
+  private static List<Integer> candidates(Table table, List<Integer> all) {
+    List<Integer> free =
+        all.stream()
+            .filter(column -> all.size() == 1 || !PathColumn.holdsLists(table, column))
+            .toList();
     List<String> keys = free.stream().map(table::name).map(ColumnNames::key).toList();
     boolean logged = Collections.disjoint(keys, SURE) && keys.stream().anyMatch(LogNames::isEvent);
     Predicate<String> usual = name -> ColumnNames.fits(ColumnRole.STATE, name);
+    long texts =
+        free.stream()
+            .filter(
+                column ->
+                    IdKind.of(table.name(column)) == IdKind.NONE
+                        && !ColumnLookup.holdsTimes(table, column))
+            .count();
+    Predicate<String> vague = name -> VAGUE.contains(ColumnNames.key(name));
+    Predicate<String> likely =
+        name -> table.allowsTies() && LogNames.mayBeState(name) && !vague.test(name);
+    boolean onlyVague = keys.stream().filter(usual).allMatch(vague);
     Stream<Predicate<String>> tests =
         Stream.of(
             StateColumn::isXesName,
             name ->
                 logged
-                    ? LogNames.isEvent(name)
-                        || (usual.test(name) && !VAGUE.contains(ColumnNames.key(name)))
-                    : usual.test(name),
-            name -> LogNames.mayBeState(name),
+                    ? LogNames.isEvent(name) || (usual.test(name) && !vague.test(name))
+                    : usual.test(name) || (onlyVague && likely.test(name)),
+            name ->
+                table.allowsTies()
+                    && LogNames.mayBeState(name)
+                    && texts == 1
+                    && !ColumnLookup.holdsTimes(table, ColumnLookup.lookUp(table, name)),
             name ->
                 IdKind.of(name) != IdKind.ROW
+                    && !ColumnNames.isRemark(name)
                     && !LogNames.isOrder(name)
                     && !LogNames.isDuration(name)
                     && !ColumnNames.fits(ColumnRole.TIME, name)

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -32,6 +33,7 @@ final class TimeCandidates {
   private static final double LEAST_DATE_NUMBER = 1.9e7;
 
   private static final double LEAST_EPOCH = 6e8;
+  private static final Pattern PACKED_CLOCK = Pattern.compile("([01]\\d|2[0-3])([0-5]\\d){1,2}");
 
   private final Table table;
   private final List<Integer> free;
@@ -58,6 +60,10 @@ final class TimeCandidates {
 
   List<List<Integer>> all() {
     return Stream.concat(usual.stream(), loose.stream()).toList();
+  }
+
+  boolean hasUsual() {
+    return !usual.isEmpty();
   }
 
   /** The time for series with this id; none if the table has no usual or changing one. */
@@ -103,12 +109,26 @@ final class TimeCandidates {
     return Optional.of(best);
   }
 
-  /** Whether the time ends in a time of day that has a column of its own. */
-  static boolean isCyclic(Table table, List<Integer> time) {
+  /** The length of a day, if the time ends in a time of day with a column of its own; else 0. */
+  static double dayOf(Table table, List<Integer> time) {
     int last = time.get(time.size() - 1);
-    return holdsClocks(table, last)
-        || (time.size() == 1
-            && Set.of("hour", "hourofday").contains(ColumnNames.key(table.name(last))));
+    if (holdsClocks(table, last)) {
+      return Time.DAY;
+    }
+    List<String> cells = time.size() == 1 ? table.values(last) : List.of();
+    if (!cells.isEmpty()
+        && Set.of("hour", "hourofday").contains(ColumnNames.key(table.name(last)))) {
+      return 24;
+    }
+    // As 2355 and 0005, which a counter would not be.
+    boolean packed =
+        cells.stream().anyMatch(cell -> cell.startsWith("0"))
+            && cells.stream()
+                .allMatch(
+                    cell ->
+                        cell.length() == cells.get(0).length()
+                            && PACKED_CLOCK.matcher(cell).matches());
+    return packed ? 24 * Math.pow(10, cells.get(0).length() - 2.0) : 0;
   }
 
   private static boolean holdsClocks(Table table, int column) {
@@ -192,7 +212,7 @@ final class TimeCandidates {
   private List<List<Integer>> loose() {
     List<List<Integer>> named =
         ColumnLookup.matching(table, LogNames::isTime).stream()
-            .filter(column -> free.contains(column) && ColumnLookup.holdsTimes(table, column))
+            .filter(column -> free.contains(column) && ColumnLookup.mostlyHoldsTimes(table, column))
             .sorted(Comparator.comparing(column -> !LogNames.isOwnTime(table.name(column))))
             .map(List::of)
             .filter(time -> kind(time) != Kind.COUNTER)

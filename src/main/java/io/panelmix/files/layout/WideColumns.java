@@ -131,7 +131,9 @@ final class WideColumns {
         others.isEmpty() ? Set.of() : columns.stream().flatMap(this::meanings).collect(toSet());
     for (int column : others) {
       long inside = meanings(column).filter(vocabulary::contains).count();
-      if (2 * inside > meanings(column).count() && !ColumnNames.isCovariate(table.name(column))) {
+      if (2 * inside > meanings(column).count()
+          && !ColumnNames.isCovariate(table.name(column))
+          && !mayBeFrequencies(table, column)) {
         throw table.fault(
             ("%s is not named like a time, but holds values that are states elsewhere. Name the"
                     + " columns of states in order of time; %s leaves it out.")

@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
  * that happens; failing that, a long stretch of the day in which the file has no time does.
  */
 public final class Midnights {
-  private static final int HOURS = 24;
 
   private final Table table;
   private final SeriesRows.Groups groups;
   private final int[] timeOfRow;
   private final TimeAxis axis;
   private final double day;
+  private final boolean plain;
   private final boolean dated;
   private long rises;
   private long falls;
@@ -27,22 +27,23 @@ public final class Midnights {
   private int firstOverMidnight = -1;
 
   /** The groups are still in the order of the file. The times are clock times or hours. */
-  public Midnights(Table table, SeriesRows.Groups groups, int[] timeOfRow, TimeAxis axis) {
+  public Midnights(
+      Table table, SeriesRows.Groups groups, int[] timeOfRow, TimeAxis axis, double day) {
     this.table = table;
     this.groups = groups;
     this.timeOfRow = timeOfRow;
     this.axis = axis;
-    day = axis.scale == Time.Scale.NUMBER ? HOURS : Time.DAY;
+    this.day = day;
+    plain = axis.scale == Time.Scale.NUMBER;
     // An offset from UTC may have moved a clock time into the day before or after.
     dated =
-        Arrays.stream(axis.positions)
-            .anyMatch(time -> Math.abs(time) > (day == HOURS ? day : 2 * day));
+        Arrays.stream(axis.positions).anyMatch(time -> Math.abs(time) > (plain ? day : 2 * day));
   }
 
   /** The axis to go on with. Rows that move get new indices on it. */
   public TimeAxis unwound(SeriesRows rows) {
     Double given = table.hints().events().dayStart();
-    if (dated && day == HOURS) {
+    if (dated && plain) {
       return axis;
     }
     if (given != null) {
@@ -127,7 +128,7 @@ public final class Midnights {
     // Hours that rise to 23, or times that reach 24:00, are more likely counted from a start.
     if (times.length < 3
         || times[times.length - 1] >= day
-        || (day == HOURS && falls + fallsOverMidnight == 0)) {
+        || (plain && falls + fallsOverMidnight == 0)) {
       return Double.NaN;
     }
     for (int at = 1; at < times.length; at++) {

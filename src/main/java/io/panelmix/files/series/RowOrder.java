@@ -2,7 +2,9 @@ package io.panelmix.files.series;
 
 import io.panelmix.files.text.Messages;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,12 +18,13 @@ public final class RowOrder {
   /** A file counts as sorted if its times go one way this many times as often as the other. */
   private static final int SORTED = 9;
 
+  private static final String BY_FILE = "the order of the file";
+
   private final SeriesRows.Groups groups;
   private final int[] timeOfRow;
   private final int[] ranks;
   private final @Nullable TieBreaker breaker;
-  private long rises;
-  private long falls;
+
   private long ties;
   private long tiesByColumn;
 
@@ -37,43 +40,70 @@ public final class RowOrder {
 
   /** Sorts groups that are in the order of the file, and returns what to say about the ties. */
   Optional<String> sort(boolean mayReverse) {
-    groups.forEachPair(timeOfRow, this::count);
-    if (rises + falls == 0) {
-      // No series has two times, so only the file as a whole can show its direction.
-      IntStream.range(1, timeOfRow.length)
-          .filter(row -> rank(row - 1) > 0 && rank(row) > 0)
-          .forEach(row -> count(row - 1, row));
-      boolean clear = falls >= SORTED * (rises + 1);
-      falls = clear ? 1 : 0;
-      rises = 0;
-    }
-    boolean sorted = Math.max(rises, falls) >= SORTED * Math.min(rises, falls);
-    boolean newestFirst = mayReverse && sorted && falls > rises;
-    if (newestFirst) {
-      for (int series = 0; series < groups.ids.size(); series++) {
-        reverse(groups.starts[series], groups.starts[series + 1]);
-      }
-    }
+    String byFile = mayReverse ? reverseIfNewestFirst() : BY_FILE;
     groups.sortBy(this::rank);
     for (int series = 0; series < groups.ids.size(); series++) {
       settleTies(groups.starts[series], groups.starts[series + 1]);
     }
-    return ties == 0 ? Optional.empty() : Optional.of(note(newestFirst, sorted || !mayReverse));
+    return ties == 0 ? Optional.empty() : Optional.of(note(byFile));
   }
 
   private int rank(int row) {
     return timeOfRow[row] == Timelines.NO_TIME ? 0 : ranks[timeOfRow[row]] + 1;
   }
 
-  private void count(int before, int row) {
-    int change = rank(row) - rank(before);
-
-    rises += change > 0 ? 1 : 0;
-    falls += change < 0 ? 1 : 0;
+  /** Returns what then settles ties. */
+  private String reverseIfNewestFirst() {
+    Trend file = new Trend(0, 0);
+    BitSet falling = new BitSet();
+    boolean eachIsSorted = true;
+    for (int series = 0; series < groups.ids.size(); series++) {
+      Trend own =
+          trend(Arrays.stream(groups.rows, groups.starts[series], groups.starts[series + 1]));
+      file = new Trend(file.rises + own.rises, file.falls + own.falls);
+      falling.set(series, own.falls > 0);
+      eachIsSorted &= own.rises == 0 || own.falls == 0;
+    }
+    if (file.rises + file.falls == 0) {
+      // No series has two times, so only a long fall of the whole file shows its direction.
+      Trend whole = trend(IntStream.range(0, timeOfRow.length));
+      file = new Trend(0, whole.falls >= SORTED * (whole.rises + 1) ? 1 : 0);
+    }
+    if (file.falls == 0) {
+      return BY_FILE;
+    }
+    if (file.falls >= SORTED * file.rises) {
+      IntStream.range(0, groups.ids.size()).forEach(this::reverse);
+      return "the reversed order of the file, which is newest first";
+    }
+    if (eachIsSorted) {
+      falling.stream().forEach(this::reverse);
+      return BY_FILE + ", reversed in the series that are newest first";
+    }
+    return BY_FILE
+        + (file.rises >= SORTED * file.falls
+            ? ""
+            : ", which may be wrong, since the file is not sorted by time");
   }
 
-  private void reverse(int start, int end) {
-    for (int low = start, high = end - 1; low < high; low++, high--) {
+  /** How often the time goes up, and down, from one row to the next. */
+  private record Trend(long rises, long falls) {}
+
+  private Trend trend(IntStream rows) {
+    int[] own = rows.map(this::rank).filter(rank -> rank > 0).toArray();
+    long rises = 0;
+    long falls = 0;
+    for (int at = 1; at < own.length; at++) {
+      rises += own[at] > own[at - 1] ? 1 : 0;
+      falls += own[at] < own[at - 1] ? 1 : 0;
+    }
+    return new Trend(rises, falls);
+  }
+
+  private void reverse(int series) {
+    for (int low = groups.starts[series], high = groups.starts[series + 1] - 1;
+        low < high;
+        low++, high--) {
       int row = groups.rows[low];
       groups.rows[low] = groups.rows[high];
       groups.rows[high] = row;
@@ -93,33 +123,30 @@ public final class RowOrder {
     }
   }
 
-  /** Rows of which one lacks a value are left as they are. */
+  /** A row that lacks a value keeps its place. */
   private void sortByColumn(int start, int end) {
     if (breaker == null) {
       return;
     }
     IntToDoubleFunction value = breaker.valueOfRow();
-    if (Arrays.stream(groups.rows, start, end).mapToDouble(value).noneMatch(Double::isNaN)) {
-      int[] sorted =
-          Arrays.stream(groups.rows, start, end)
-              .boxed()
-              .sorted(Comparator.comparingDouble(value::applyAsDouble))
-              .mapToInt(row -> row)
-              .toArray();
-      System.arraycopy(sorted, 0, groups.rows, start, sorted.length);
-      tiesByColumn +=
-          IntStream.range(1, sorted.length)
-              .filter(at -> value.applyAsDouble(sorted[at]) != value.applyAsDouble(sorted[at - 1]))
-              .count();
+    int[] places =
+        IntStream.range(start, end)
+            .filter(at -> !Double.isNaN(value.applyAsDouble(groups.rows[at])))
+            .toArray();
+    List<Integer> sorted =
+        IntStream.of(places)
+            .mapToObj(at -> groups.rows[at])
+            .sorted(Comparator.comparingDouble(value::applyAsDouble))
+            .toList();
+    for (int at = 0; at < places.length; at++) {
+      groups.rows[places[at]] = sorted.get(at);
+      boolean settled =
+          at > 0 && value.applyAsDouble(sorted.get(at)) != value.applyAsDouble(sorted.get(at - 1));
+      tiesByColumn += settled ? 1 : 0;
     }
   }
 
-  private String note(boolean newestFirst, boolean sorted) {
-    String byFile =
-        newestFirst
-            ? "the reversed order of the file, which is newest first"
-            : "the order of the file";
-    byFile += sorted ? "" : ", which may be wrong, since the file is not sorted by time";
+  private String note(String byFile) {
     String how = byFile;
     if (breaker != null && tiesByColumn > 0) {
       how =

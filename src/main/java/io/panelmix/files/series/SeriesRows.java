@@ -7,6 +7,7 @@ import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.NaturalOrder;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.IntList;
@@ -119,6 +120,17 @@ public final class SeriesRows {
     if (!table.hints().roles().containsKey(ColumnRole.ID)) {
       refuseLookalikes();
     }
+    ids.stream()
+        .filter(MissingValues::isUsual)
+        .findFirst()
+        .ifPresent(
+            id ->
+                table
+                    .notes()
+                    .add(
+                        "the rows with the id "
+                            + quoted(id)
+                            + " were read as one series; if their ids are missing, remove them."));
     int[] place = new int[ids.size()];
     for (int index = 0; index < place.length; index++) {
       place[Objects.requireNonNull(numberOfId.remove(sorted.get(index)))] = index;
@@ -141,8 +153,7 @@ public final class SeriesRows {
   private void refuseLookalikes() {
     for (int number = 0; number < ids.size(); number++) {
       String id = ids.get(number);
-      for (String other :
-          List.of(Cells.canonical(id.toLowerCase(Locale.ROOT)), id.toUpperCase(Locale.ROOT))) {
+      for (String other : List.of(Cells.canonical(Cells.folded(id)), id.toUpperCase(Locale.ROOT))) {
         if (!other.equals(id) && numberOfId.containsKey(other)) {
           throw fault(
               firstLineOf(number),

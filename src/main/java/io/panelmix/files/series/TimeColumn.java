@@ -12,9 +12,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PrimitiveIterator;
 import java.util.function.BinaryOperator;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +25,8 @@ public final class TimeColumn {
   private final Table table;
   private final List<String> notes;
   private final Map<String, Integer> indexOfSpelling = new HashMap<>();
-  private DoubleStream.Builder values = DoubleStream.builder();
-  private DoubleStream.Builder others = DoubleStream.builder();
+  private final DoubleList values = new DoubleList();
+  private DoubleList others = new DoubleList();
   private float[] rests = new float[0];
   private int size;
   private @Nullable Time first;
@@ -108,15 +106,14 @@ public final class TimeColumn {
   /** Ends the collecting, with the times as they were written. */
   public TimeAxis written() {
     Scale scale = first == null ? Scale.NUMBER : first.scale();
-    double[] times = values.build().toArray();
-    values = DoubleStream.builder();
+    double[] times = values.drain();
     if (firstWithTwoReadings >= 0) {
       double[] second = times.clone();
-      PrimitiveIterator.OfDouble readings = others.build().iterator();
+
       for (int at = firstWithTwoReadings; at < size; at++) {
-        second[at] = readings.nextDouble();
+        second[at] = others.get(at - firstWithTwoReadings);
       }
-      others = DoubleStream.builder();
+      others = new DoubleList();
       times = prefersSecond(scale, times, second) ? second : times;
     }
     return new TimeAxis(times, rests, scale, Double.NaN);

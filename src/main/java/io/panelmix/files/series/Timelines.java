@@ -52,14 +52,14 @@ public final class Timelines {
     return coded.toPanel(List.of());
   }
 
-  /** The times are cyclic if they end in a time of day that has a column of its own. */
-  public Panel along(TimeColumn times, boolean cyclic, RowOrder.@Nullable TieBreaker breaker) {
+  /** The day is its length in the unit of the times if they may pass midnight, and else 0. */
+  public Panel along(TimeColumn times, double day, RowOrder.@Nullable TieBreaker breaker) {
     TimeStep step = table.timeStep();
     CarriedStates carried =
         table.hints().events().carryForward() ? new CarriedStates(table, times) : null;
     TimeAxis written = times.written();
-    if (cyclic) {
-      written = new Midnights(table, groups, timeOfRow, written).unwound(rows);
+    if (day > 0) {
+      written = new Midnights(table, groups, timeOfRow, written, day).unwound(rows);
     }
     int[] ranks = written.ranks();
     Optional<String> ties =

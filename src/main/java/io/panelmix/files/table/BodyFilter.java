@@ -48,7 +48,7 @@ final class BodyFilter {
   }
 
   void offer(TextRow row, Consumer<TextRow> data) {
-    if (free && (HeaderFinder.isComment(row) || repeatsHeader(row))) {
+    if (free && (HeaderFinder.isComment(row) || repeatsHeader(row) || listsUnits(row))) {
       return;
     }
     if (free && sawWideRow && couldBeFooter(row)) {
@@ -79,6 +79,14 @@ final class BodyFilter {
             && hasSeveralColumns
             && row.extent() == 1
             && ColumnNames.fits(ColumnRole.ID, row.cell(0)));
+  }
+
+  /** A row of units below the header, with a dash for each number that has none. */
+  private boolean listsUnits(TextRow row) {
+    return !sawWideRow
+        && hasSeveralColumns
+        && row.filled().size() < header.size()
+        && row.filled().stream().allMatch("-"::equals);
   }
 
   private static boolean couldBeFooter(TextRow row) {

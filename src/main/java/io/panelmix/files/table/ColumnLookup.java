@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -111,13 +112,31 @@ public final class ColumnLookup {
     }
   }
 
-  /** The first value in the column, if it is a time. */
+  /** The first time among the column's first few values. */
   public static Optional<Time> firstTime(Table table, int column) {
     return table.head().stream()
         .map(row -> row.cell(column))
         .filter(cell -> !MissingValues.isUsual(cell))
-        .findFirst()
-        .map(table.hints().timeParser()::parse);
+        .limit(3)
+        .map(table.hints().timeParser()::parseOrUsual)
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+
+  /**
+   * Whether most values are times, so that a column named like one is faulty, and no other thing.
+   */
+  public static boolean mostlyHoldsTimes(Table table, int column) {
+    List<String> cells =
+        table.values(column).stream()
+            .filter(cell -> !MissingValues.isUsual(cell))
+            .distinct()
+            .toList();
+    return 2
+            * cells.stream()
+                .filter(cell -> table.hints().timeParser().parseOrUsual(cell) != null)
+                .count()
+        > cells.size();
   }
 
   /** Whether every cell of the column in the head is a time or missing, and some are times. */

@@ -118,6 +118,8 @@ final class HeaderFinder {
             || hints.covariates().stream().anyMatch(word::equalsIgnoreCase);
     return ColumnNames.isKnown(word)
         || LogNames.isEvent(word)
+        || LogNames.isPath(word)
+        || LogNames.spaced(word).endsWith(" path")
         || (namedByUser && !word.equals(ReadHints.NO_COLUMN) && !Cells.isNumber(word));
   }
 

@@ -40,8 +40,7 @@ public final class ColumnNames {
           words("duration"));
 
   private static final List<String> SEQUENCES =
-      words(
-          "sequence sequences seq states path paths trajectory history dna journey channelpath conversionpath touchpoints clickstream");
+      words("sequence sequences seq states path trajectory history dna");
   private static final List<String> COVARIATES =
       words(
           "sex gender male female age weight weights wt cohort birthyear region group cluster"
@@ -94,6 +93,10 @@ public final class ColumnNames {
 
   public static boolean isSequence(String name) {
     return SEQUENCES.contains(key(name));
+  }
+
+  public static boolean isRemark(String name) {
+    return key(name).matches("(remark|comment|note)s?");
   }
 
   public static boolean isCovariate(String name) {

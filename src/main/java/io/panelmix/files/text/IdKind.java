@@ -11,6 +11,8 @@ public enum IdKind {
   PLAIN,
   /** Whom or what a series is usually about, such as a patient or a session. */
   SUBJECT,
+  /** What often has several subjects, such as a household or a firm. */
+  GROUP,
   /** The id of anything else, such as a course. */
   OTHER,
   /** Just {@code name} or {@code key}. */
@@ -20,9 +22,9 @@ public enum IdKind {
   NONE;
 
   private static final String SUBJECTS =
-      "subject|subj|person|individual|respondent|participant|patient|customer|client|user|student|learner|pupil|child|member|player|visitor|shopper|subscriber|guest|traveller|traveler|passenger|borrower|obligor|issuer|worker|employee|firm|company|account|case|trace|entity|session|household";
+      "subject|subj|person|individual|respondent|participant|patient|customer|client|user|student|learner|pupil|child|member|player|visitor|shopper|subscriber|guest|traveller|traveler|passenger|borrower|obligor|issuer|worker|employee|case|trace|entity|session";
   private static final String SUFFIX =
-      "(id|uuid|guid|key|no|nr|num|number|code|name|hash|pseudoid)?";
+      "(id|uuid|guid|key|no|nr|num|number|code|name|fullname|hash|pseudoid)?";
   private static final Pattern OF_SUBJECT =
       Pattern.compile(
           "pid|uid|pidp|usubjid|usersession|("
@@ -32,6 +34,8 @@ public enum IdKind {
               + "|.*("
               + SUBJECTS
               + "|anonymous|distinct)id");
+  private static final Pattern OF_GROUP =
+      Pattern.compile("(household|firm|company|account)" + SUFFIX);
   private static final Pattern OF_THING =
       Pattern.compile("(device|machine|vehicle|sensor|animal|mouse|bird|ticket|loan)" + SUFFIX);
   private static final Pattern OF_ROW =
@@ -49,6 +53,9 @@ public enum IdKind {
     if (OF_SUBJECT.matcher(key).matches()
         || OF_SUBJECT.matcher(key.replaceFirst("^id", "")).matches()) {
       return SUBJECT;
+    }
+    if (OF_GROUP.matcher(key).matches()) {
+      return GROUP;
     }
     if (OF_ROW.matcher(key).matches()) {
       return ROW;

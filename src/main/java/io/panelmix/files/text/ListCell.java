@@ -1,17 +1,31 @@
 package io.panelmix.files.text;
 
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** A cell that holds a list, as in JSON and Parquet. Each item follows a unit separator. */
 public final class ListCell {
-  private static final String MARK = "\u001f";
+  public static final String MARK = "\u001f";
 
   private ListCell() {}
 
-  public static String of(List<String> items) {
-    return MARK
-        + items.stream().map(item -> item.replace(MARK, " ")).collect(Collectors.joining(MARK));
+  /** Gathers the items of a list. */
+  public static final class Builder {
+    private final StringBuilder cell = new StringBuilder();
+    private int size;
+
+    public void add(String item) {
+      cell.append(MARK).append(item.replace(MARK, " "));
+      size++;
+    }
+
+    public int size() {
+      return size;
+    }
+
+    /** An empty list is an empty cell. */
+    public String build() {
+      return cell.toString();
+    }
   }
 
   public static boolean isList(String cell) {

@@ -1,5 +1,6 @@
 package io.panelmix.files.text;
 
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -17,12 +18,15 @@ public final class LogNames {
       Pattern.compile("(event)?conceptname|(event|activity)(name|type|label)");
   private static final Pattern STATE =
       Pattern.compile(
-          "(action|page|screen|stage|state|status|task|behaviou?r)(name|type|code)?|page(path|title)|eventaction|rating|grade|type|channel");
+          "(action|page|screen|stage|state|status|task|behaviou?r)(name|type|code)?|page(path|title)|eventaction|rating|type|channel");
   private static final Pattern ORDER =
       Pattern.compile(
           "(.*(event|hit|step|sort|row|log|action|activity|click|page|session))?(seq|sequence|ordinal)(no|nr|num|number|id|index)?"
               + "|(.*(event|hit|step|sort|action|activity|click))(no|nr|num|number|index|idx|order|position|counter)"
-              + "|order|step|position|(spell|episode)(no|nr|num|number)?");
+              + "|(row|line)(no|nr|num|number)|nanos|nsec|micros|usec|order|step|position|(spell|episode)(no|nr|num|number)?");
+  private static final Pattern PATH =
+      Pattern.compile(
+          "paths|.*journey|.+sequence|(channel|conversion)path|touchpoints|clickstream");
   private static final Pattern DURATION =
       Pattern.compile(".*(duration|length|dwell).*|(.* )?(dur|len|stay)( .*)?");
 
@@ -56,6 +60,17 @@ public final class LogNames {
   /** As {@code hit_number} and {@code seq}. */
   public static boolean isOrder(String name) {
     return ORDER.matcher(ColumnNames.key(name)).matches();
+  }
+
+  /** As {@code rank}, which may as well be a place in a list of results. */
+  public static boolean mayBeOrder(String name) {
+    return Set.of("position", "rank", "index", "idx", "no", "nr", "number")
+        .contains(ColumnNames.key(name));
+  }
+
+  /** As {@code journey}, and the usual names of whole series. */
+  public static boolean isPath(String name) {
+    return ColumnNames.isSequence(name) || PATH.matcher(ColumnNames.key(name)).matches();
   }
 
   public static boolean isDuration(String name) {

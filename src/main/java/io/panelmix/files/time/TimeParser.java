@@ -65,6 +65,12 @@ public final class TimeParser {
     return time.value();
   }
 
+  /** For the columns beside the time, which need not follow its pattern. */
+  public @Nullable Time parseOrUsual(String cell) {
+    Time time = parse(cell);
+    return time == null && format != null ? USUAL.parse(cell) : time;
+  }
+
   /** The time, which may stand inside a label as in {@code wave3} or {@code X2020.01.31}. */
   public @Nullable Time parse(String cell) {
     if (cell.length() > LONGEST) {
