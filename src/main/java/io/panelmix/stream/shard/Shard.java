@@ -120,8 +120,8 @@ final class Shard {
 
   private static boolean countAlike(@Nullable Placement first, @Nullable Placement second) {
     if (first == null || second == null) {
-return first == null && second == null;
-}
-return first.cluster() == second.cluster() && first.surprising() == second.surprising();
+      return first == null && second == null;
+    }
+    return first.cluster() == second.cluster() && first.surprising() == second.surprising();
   }
 }
