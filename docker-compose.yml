@@ -1,5 +1,5 @@
-# A stack for one machine: Kafka, workers, Prometheus and Grafana. Nothing in it authenticates,
-# so every port is published on loopback only. See docs/deploy.md.
+# A stack for one machine: Kafka, workers, the stream, Prometheus and Grafana. Nothing in it
+# authenticates, so every port is published on loopback only. See docs/deploy.md.
 services:
   kafka:
     image: apache/kafka:4.4.0
@@ -48,6 +48,31 @@ services:
     cap_drop: [ALL]
     # Kafka's compression libraries unpack their native code here.
     tmpfs: ["/tmp:exec,mode=1777"]
+
+  stream:
+    build:
+      context: .
+      dockerfile: deploy/Dockerfile
+    command: [stream]
+    restart: unless-stopped
+    depends_on:
+      kafka:
+        condition: service_healthy
+    environment:
+      PANELMIX_BOOTSTRAP_SERVERS: kafka:19092
+      PANELMIX_PANEL_ID: events
+      PANELMIX_REFRESH: 1m
+      PANELMIX_ASSIGNMENTS_FORMAT: json
+      PANELMIX_THREADS: "2"
+      PANELMIX_SHUTDOWN_GRACE: 20s
+      # The stores take their memory beside the heap.
+      JAVA_OPTS: -Xmx1g
+    stop_grace_period: 30s
+    mem_limit: 2g
+    read_only: true
+    cap_drop: [ALL]
+    # A volume for each container, with its stores and the native code that libraries unpack.
+    volumes: [/tmp]
 
   prometheus:
     image: prom/prometheus:v3.5.0

@@ -3,6 +3,8 @@ kind: Kustomization
 resources:
   - deployment.yaml
   - scaled-object.yaml
+  # Remove it if you publish snapshots yourself.
+  - stream.yaml
 images:
   # Add newName with the place that you pushed the image to.
   - name: panelmix
@@ -10,6 +12,8 @@ images:
 configMapGenerator:
   - name: panelmix
     envs: [worker.env]
+  - name: panelmix-stream
+    envs: [stream.env]
 # KEDA must watch the brokers, group and topic that the workers use.
 replacements:
   - source: {kind: ConfigMap, name: panelmix, fieldPath: data.PANELMIX_BOOTSTRAP_SERVERS}

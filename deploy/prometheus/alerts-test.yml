@@ -57,3 +57,47 @@ tests:
           - {labels: '{alertname="PanelmixRegistryUnavailable"}', value: 1}
           - {labels: '{alertname="PanelmixTransactionsFailing"}', value: 1}
           - {labels: '{alertname="PanelmixHeapNearlyFull"}', value: 1}
+
+  - name: a healthy stream raises nothing, even with the old model of a panel that did not change
+    interval: 5m
+    input_series:
+      - {series: 'panelmix_stream_shards{job="j",instance="s"}', values: 6x321}
+      - {series: 'panelmix_stream_registry_waiting_threads{job="j",instance="s"}', values: 0x321}
+      - {series: 'panelmix_stream_lag_records{job="j",instance="s"}', values: 5000x321}
+      - {series: 'panelmix_stream_events_total{job="j",instance="s",outcome="accepted"}', values: 0+1000x321}
+      - {series: 'panelmix_stream_events_total{job="j",instance="s",outcome="late"}', values: 0+5x321}
+      - {series: 'panelmix_stream_events_total{job="j",instance="s",outcome="dead_letter"}', values: 0+5x321}
+      - {series: 'panelmix_stream_model_age_seconds{job="j",instance="s"}', values: 0+300x321}
+      - {series: 'panelmix_stream_snapshots_total{job="j",instance="s",outcome="snapshot"}', values: 1x311 2x9}
+      - {series: 'panelmix_stream_entities{job="j",instance="s"}', values: 100x321}
+      - {series: 'panelmix_stream_assigned_entities{job="j",instance="s"}', values: 0x11 100x309}
+      - {series: 'panelmix_stream_segment_entities{job="j",instance="s",cluster="1"}', values: _x13 60x281 70x27}
+      - {series: 'panelmix_stream_surprising_entities{job="j",instance="s"}', values: 0x11 1x309}
+    promql_expr_test:
+      - {expr: 'count_over_time(ALERTS{alertname!="PanelmixNoWorker",alertstate="firing"}[2d])', eval_time: 1580m, exp_samples: []}
+
+  - name: every alert fires for a stream in trouble
+    interval: 5m
+    input_series:
+      - {series: 'panelmix_stream_shards{job="j",instance="s"}', values: 6x321}
+      - {series: 'panelmix_stream_registry_waiting_threads{job="j",instance="s"}', values: 1x321}
+      - {series: 'panelmix_stream_events_total{job="j",instance="s",outcome="accepted"}', values: 0+100x321}
+      - {series: 'panelmix_stream_events_total{job="j",instance="s",outcome="late"}', values: 0+5x321}
+      - {series: 'panelmix_stream_events_total{job="j",instance="s",outcome="dead_letter"}', values: 0+5x321}
+      - {series: 'panelmix_stream_model_age_seconds{job="j",instance="s"}', values: 0+300x321}
+      - {series: 'panelmix_stream_snapshots_total{job="j",instance="s",outcome="snapshot"}', values: 0+1x321}
+      - {series: 'panelmix_stream_entities{job="j",instance="s"}', values: 1000x321}
+      - {series: 'panelmix_stream_assigned_entities{job="j",instance="s"}', values: 100x321}
+      - {series: 'panelmix_stream_segment_entities{job="j",instance="s",cluster="1"}', values: 60x281 30x39}
+      - {series: 'panelmix_stream_surprising_entities{job="j",instance="s"}', values: 10x321}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertname!="PanelmixNoWorker",alertstate="firing"})
+        eval_time: 1580m
+        exp_samples:
+          - {labels: '{alertname="PanelmixStreamStalled"}', value: 1}
+          - {labels: '{alertname="PanelmixEventsLate"}', value: 1}
+          - {labels: '{alertname="PanelmixEventsRefused"}', value: 1}
+          - {labels: '{alertname="PanelmixModelStale"}', value: 1}
+          - {labels: '{alertname="PanelmixEntitiesUnassigned"}', value: 1}
+          - {labels: '{alertname="PanelmixSegmentShifted"}', value: 1}
+          - {labels: '{alertname="PanelmixManySurprising"}', value: 1}

@@ -96,3 +96,68 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A worker's heap is over 90% full after collection. Add memory, or lower its memory setting.
+
+  - name: panelmix-stream
+    rules:
+      - alert: PanelmixStreamStalled
+        expr: >
+          sum by (job) (panelmix_stream_shards) == 0
+          or sum by (job) (panelmix_stream_registry_waiting_threads) > 0
+          or (sum by (job) (panelmix_stream_lag_records) > 1000
+            and sum by (job) (increase(panelmix_stream_events_total[10m])) == 0)
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: The stream processes no events. Check its log, the brokers and the schema registry.
+
+      - alert: PanelmixEventsLate
+        expr: >
+          sum by (job) (increase(panelmix_stream_events_total{outcome="late"}[15m]))
+          / sum by (job) (increase(panelmix_stream_events_total[15m])) > 0.01
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 1% of events are late and left out. Raise grace, as the lateness histogram suggests.
+
+      - alert: PanelmixEventsRefused
+        expr: >
+          sum by (job) (increase(panelmix_stream_events_total{outcome="dead_letter"}[15m]))
+          / sum by (job) (increase(panelmix_stream_events_total[15m])) > 0.01
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 1% of events become dead letters. dead-letters --events gives the reasons.
+
+      # A panel that does not change gets no snapshot, and needs no newer model.
+      - alert: PanelmixModelStale
+        expr: >
+          max by (job) (panelmix_stream_model_age_seconds) > 3 * 3600
+          and sum by (job) (increase(panelmix_stream_snapshots_total{outcome="snapshot"}[2h] offset 1h)) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: The model is over three hours old, though a newer snapshot has waited an hour. Check the workers.
+
+      - alert: PanelmixEntitiesUnassigned
+        expr: sum by (job) (panelmix_stream_assigned_entities) / sum by (job) (panelmix_stream_entities) < 0.5
+        for: 2h
+        labels: {severity: warning}
+        annotations:
+          summary: Most entities have no assignment, since no usable model has come. Check the workers and the dead letters.
+
+      - alert: PanelmixSegmentShifted
+        expr: >
+          abs(sum by (job, cluster) (panelmix_stream_segment_entities)
+            / on (job) group_left sum by (job) (panelmix_stream_assigned_entities)
+          - sum by (job, cluster) (panelmix_stream_segment_entities offset 1d)
+            / on (job) group_left sum by (job) (panelmix_stream_assigned_entities offset 1d)) > 0.15
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: A segment's share has moved by over 15 points in a day. Check the events' source, and the summary's changes.
+
+      - alert: PanelmixManySurprising
+        expr: sum by (job) (panelmix_stream_surprising_entities) / sum by (job) (panelmix_stream_assigned_entities) > 0.05
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 5% of entities are surprising, where 1% is expected. Behaviour has changed, or the model fits badly.

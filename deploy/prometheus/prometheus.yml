@@ -9,7 +9,7 @@ scrape_configs:
   - job_name: panelmix
     # Compose answers the service's name with the address of each of its containers.
     dns_sd_configs:
-      - names: [worker]
+      - names: [worker, stream]
         type: A
         port: 9404
         refresh_interval: 15s

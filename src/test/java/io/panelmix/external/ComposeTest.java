@@ -69,6 +69,8 @@ class ComposeTest {
         compose.run("up", arguments);
         assertWorkersSharePartitions(compose);
         assertSnapshotIsSummarised(compose);
+        // It owns shards only once RocksDB has loaded and opened the stores.
+        eventually(() -> assertThat(compose.values("panelmix_stream_shards")).containsExactly("6"));
         for (String service : services) {
           assertHealthy(compose, service);
         }

@@ -3,7 +3,10 @@ package io.panelmix.external;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.panelmix.analysis.Settings;
 import io.panelmix.broker.TestKafka;
+import io.panelmix.stream.config.StreamKeys;
+import io.panelmix.stream.config.StreamSettings;
 import io.panelmix.worker.config.ConfigKey;
 import io.panelmix.worker.config.SettingSources;
 import io.panelmix.worker.config.WorkerConfig;
@@ -28,6 +31,30 @@ class DeploymentTest {
         .isEqualTo(worker.get(ConfigKey.METRICS_PORT));
     assertThat(Deployment.composeVariables("kafka").get("KAFKA_ADVERTISED_LISTENERS"))
         .contains("://" + worker.get(ConfigKey.BOOTSTRAP_SERVERS));
+  }
+
+  @Test
+  void composeAndKubernetesAgreeWithTheStream() throws IOException {
+    Map<String, String> ofCompose = Deployment.composeVariables("stream");
+    ofCompose.remove("JAVA_OPTS");
+    Map<String, String> ofPod = Deployment.variablesIn("deploy/kubernetes/worker.env");
+    ofPod.putAll(Deployment.variablesIn("deploy/kubernetes/stream.env"));
+    StreamSettings compose = new StreamSettings(inImage(ofCompose), states -> Settings.defaults());
+    StreamSettings pod = new StreamSettings(inImage(ofPod), states -> Settings.defaults());
+    JsonNode manifest = Deployment.yaml("deploy/kubernetes/stream.yaml");
+
+    assertThat(
+            Duration.parse(
+                "PT"
+                    + Deployment.yaml("docker-compose.yml")
+                        .at("/services/stream/stop_grace_period")
+                        .asText()))
+        .isGreaterThan(compose.get(ConfigKey.SHUTDOWN_GRACE));
+    assertThat(Duration.ofSeconds(manifest.findValue("terminationGracePeriodSeconds").asInt()))
+        .isGreaterThan(pod.get(ConfigKey.SHUTDOWN_GRACE));
+    assertThat(manifest.findValue("containerPort").asInt())
+        .isEqualTo(pod.get(ConfigKey.METRICS_PORT));
+    assertThat(manifest.findValuesAsText("mountPath")).anyMatch(pod.stateDirectory()::startsWith);
   }
 
   @Test
@@ -67,7 +94,7 @@ class DeploymentTest {
   @Tag("long")
   void composeAndPrometheusAcceptTheirFiles() {
     assertThat(Program.run("docker-compose", "config", "--services").lines())
-        .contains("kafka", "worker", "prometheus", "grafana");
+        .contains("kafka", "worker", "stream", "prometheus", "grafana");
     assertThat(Program.run("promtool", "check", "config", "deploy/prometheus/prometheus.yml"))
         .contains("rules found");
     assertThat(Program.run("promtool", "test", "rules", "deploy/prometheus/alerts-test.yml"))
@@ -78,8 +105,8 @@ class DeploymentTest {
   private static WorkerConfig inImage(Map<String, String> given) throws IOException {
     Map<String, String> variables = new HashMap<>(Deployment.variablesIn("deploy/Dockerfile"));
     variables.putAll(given);
-    Map<String, String> settings = SettingSources.ofEnvironment(variables);
+    Map<String, String> settings = SettingSources.ofEnvironment(variables, StreamKeys.all());
     assertThat(settings).hasSameSizeAs(variables);
-    return WorkerConfig.of(settings);
+    return WorkerConfig.of(settings, StreamKeys.all());
   }
 }

@@ -11,6 +11,7 @@ import io.panelmix.avro.Snapshot;
 import io.panelmix.avro.SnapshotMapping;
 import io.panelmix.avro.WireCodec;
 import io.panelmix.model.GammaPrior;
+import io.panelmix.schema.EntityEvent;
 import io.panelmix.support.Panels;
 import java.io.File;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,7 +33,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The dashboard and the alerts, against a real Prometheus that scrapes a worker process. */
+/** The dashboard and the alerts, against a real Prometheus that scrapes a worker and a stream. */
 @Tag("long")
 class MonitoringTest {
   private static final String PANEL_ID = "wages";
@@ -47,11 +49,33 @@ class MonitoringTest {
     Map<String, String> variables = new HashMap<>(Deployment.composeVariables("worker"));
     variables.put("PANELMIX_METRICS_PORT", Integer.toString(port));
     stack.startWorker(variables);
-    prometheus = new Prometheus(stack, folder, "127.0.0.1:" + port);
-    eventually(() -> assertThat(prometheus.values("up")).containsExactly("1"));
+    int streamPort = Stack.freePort();
+    variables = new HashMap<>(Deployment.composeVariables("stream"));
+    variables.putAll(
+        Map.of(
+            "PANELMIX_METRICS_PORT",
+            Integer.toString(streamPort),
+            "PANELMIX_REFRESH",
+            "2s",
+            "PANELMIX_STATE_DIR",
+            folder.resolve("stores").toString()));
+    stack.startStream(variables);
+    prometheus =
+        new Prometheus(stack, folder, List.of("127.0.0.1:" + port, "127.0.0.1:" + streamPort));
+    eventually(() -> assertThat(prometheus.values("up")).containsExactly("1", "1"));
     publish();
     eventually(
         () -> assertThat(prometheus.values("sum(panelmix_snapshots_total)")).containsExactly("3"));
+    send(
+        "panelmix.events",
+        IntStream.of(1000, 3000, 2000)
+            .mapToObj(
+                time -> WireCodec.singleObject(new EntityEvent("ann", (long) time, "at " + time)))
+            .toList());
+    eventually(
+        () ->
+            assertThat(prometheus.values("panelmix_stream_assigned_entities"))
+                .containsExactly("1"));
   }
 
   @AfterAll
@@ -100,14 +124,19 @@ class MonitoringTest {
 
   /** One snapshot for the exact engine, one for the coupled engine, and a poison record. */
   private static void publish() throws Exception {
+    send(
+        "panelmix.snapshots",
+        List.of(snapshot(EngineChoice.EXACT), snapshot(EngineChoice.COUPLED), new byte[] {1}));
+  }
+
+  private static void send(String topic, List<byte[]> values) throws Exception {
     try (Producer<String, byte[]> producer =
         new KafkaProducer<>(
             Map.of("bootstrap.servers", stack.bootstrapServers()),
             new StringSerializer(),
             new ByteArraySerializer())) {
-      for (byte[] value :
-          List.of(snapshot(EngineChoice.EXACT), snapshot(EngineChoice.COUPLED), new byte[] {1})) {
-        producer.send(new ProducerRecord<>("panelmix.snapshots", PANEL_ID, value)).get();
+      for (byte[] value : values) {
+        producer.send(new ProducerRecord<>(topic, PANEL_ID, value)).get();
       }
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -15,22 +16,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A real Prometheus that scrapes one target every second and evaluates the shipped alerts. */
+/** A real Prometheus that scrapes its targets every second and evaluates the shipped alerts. */
 final class Prometheus {
   private static final String CONFIGURATION =
       """
       global: {scrape_interval: 1s, evaluation_interval: 1s}
       rule_files: ["%s"]
-      scrape_configs: [{job_name: panelmix, static_configs: [{targets: ["%s"]}]}]
+      scrape_configs: [{job_name: panelmix, static_configs: [{targets: %s}]}]
       """;
 
   private final String address = "127.0.0.1:" + Stack.freePort();
   private final HttpClient client = HttpClient.newHttpClient();
 
-  Prometheus(Stack stack, Path folder, String target) throws IOException {
+  Prometheus(Stack stack, Path folder, List<String> targets) throws IOException {
     Path rules = Path.of("deploy/prometheus/alerts.yml").toAbsolutePath();
     Path file =
-        Files.writeString(folder.resolve("prometheus.yml"), CONFIGURATION.formatted(rules, target));
+        Files.writeString(
+            folder.resolve("prometheus.yml"),
+            CONFIGURATION.formatted(rules, new ObjectMapper().valueToTree(targets)));
     stack.start(
         new ProcessBuilder(
             "prometheus",
@@ -49,7 +52,9 @@ final class Prometheus {
   }
 
   JsonNode rules() throws IOException, InterruptedException {
-    return get("rules").at("/groups/0/rules");
+    ArrayNode rules = new ObjectMapper().createArrayNode();
+    get("rules").findValues("rules").forEach(group -> group.forEach(rules::add));
+    return rules;
   }
 
   private JsonNode get(String path) throws IOException, InterruptedException {

@@ -27,12 +27,21 @@ final class Stack implements AutoCloseable {
 
   /** Starts a worker with these variables, as a container would, and waits for it. */
   Program startWorker(Map<String, String> variables) {
-    ProcessBuilder command = Program.java("-Xmx512m", Main.class, "worker");
+    return startCommand("worker", variables, "Worker started");
+  }
+
+  /** The same for the stream. */
+  Program startStream(Map<String, String> variables) {
+    return startCommand("stream", variables, "Stream running");
+  }
+
+  private Program startCommand(String name, Map<String, String> variables, String started) {
+    ProcessBuilder command = Program.java("-Xmx512m", Main.class, name);
     command.environment().putAll(variables);
     command.environment().put("PANELMIX_BOOTSTRAP_SERVERS", bootstrapServers());
-    Program worker = start(command);
-    await().atMost(PATIENCE).until(worker::output, log -> log.contains("Worker started"));
-    return worker;
+    Program program = start(command);
+    await().atMost(PATIENCE).until(program::output, log -> log.contains(started));
+    return program;
   }
 
   Program start(ProcessBuilder command) {

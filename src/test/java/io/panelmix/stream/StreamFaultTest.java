@@ -170,7 +170,7 @@ class StreamFaultTest {
     int snapshots = table(ConfigKey.SNAPSHOTS_TOPIC).records;
     restored.terminate();
 
-    instance("first").awaitReady();
+    assertThat(instance("first").awaitReady().meter("model_age_seconds")).isPositive();
     Thread.sleep(5000);
     assertThat(table(ConfigKey.SNAPSHOTS_TOPIC).records)
         .as("snapshots after a restart with no change")
