@@ -151,9 +151,9 @@ public final class StreamBenchmark {
     }
   }
 
-  /** Of the default prior, with as many draws as a worker keeps. */
+  /** Of the default prior. A worker keeps as many draws for this panel as for any larger one. */
   private static byte[] model(Simulator customers, int seed) {
-    Panel panel = customers.simulate(STATES, 200, 40, new Seed(seed).generator()).panel();
+    Panel panel = customers.simulate(STATES, 1000, 40, new Seed(seed).generator()).panel();
     Result result = PanelMix.analyze(panel, Settings.builder().threads(1).build());
     SavedModel model = SavedModel.of(panel, result.summary(), result.draws());
     System.out.printf(

@@ -177,16 +177,18 @@ class EventFormatsTest {
             assertThat(letter.getSourceTopic()).hasToString("panelmix.events");
           });
       stream.send(null, null);
+      stream.send("\0\0\0\0\1\2x", null);
       stream.send(null, new byte[2 << 20]);
       stream.send(word("x", START, "ab"));
 
       List<DeadLetter> letters = stream.deadLetters();
       assertThat(letters)
           .extracting(DeadLetter::getKind)
-          .containsExactly(DeadLetterKind.INVALID, DeadLetterKind.UNDECODABLE);
-      assertThat(letters.get(1).getReason()).contains("too large to copy");
+          .containsExactly(
+              DeadLetterKind.INVALID, DeadLetterKind.INVALID, DeadLetterKind.UNDECODABLE);
+      assertThat(letters.get(2).getReason()).contains("too large to copy");
       assertThat(spelt(stream.refreshedPanel())).containsExactly("x:ab");
-      assertThat(stream.count("events", "dead_letter")).isEqualTo(reasons.size() + 2);
+      assertThat(stream.count("events", "dead_letter")).isEqualTo(reasons.size() + 3);
     }
   }
 

@@ -147,6 +147,10 @@ final class EventReader {
   }
 
   private EntityKey keyOfTombstone(byte @Nullable [] key) {
+    if (key != null && key.length > 0 && key[0] == 0) {
+      // Taken for an id, a key in Confluent's format would forget nobody, without a word.
+      throw new InvalidInputException("the key of a tombstone must be plain text, and not Avro");
+    }
     String text;
     try {
       text = key == null ? "" : UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
