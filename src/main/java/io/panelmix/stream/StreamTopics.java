@@ -5,11 +5,14 @@ import io.panelmix.stream.config.StreamSettings;
 import io.panelmix.stream.config.TopicLayout;
 import io.panelmix.stream.format.Output;
 import io.panelmix.worker.client.ClientFaults;
+import io.panelmix.worker.client.KafkaUnavailableException;
 import io.panelmix.worker.client.Topics;
 import io.panelmix.worker.config.ConfigKey;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.TopicConfig;
+import org.slf4j.LoggerFactory;
 
 /** Makes the stream's public topics, and reads from the brokers what they fix. */
 final class StreamTopics {
@@ -20,8 +23,11 @@ final class StreamTopics {
     Map<String, String> compact =
         Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
     int ofEvents = topics.prepare(settings.get(StreamKeys.EVENTS_TOPIC), partitions, Map.of());
-    topics.prepare(settings.get(StreamKeys.ASSIGNMENTS_TOPIC), partitions, compact);
-    topics.prepare(settings.get(ConfigKey.MODELS_TOPIC), partitions, compact);
+    for (String table :
+        List.of(settings.get(ConfigKey.MODELS_TOPIC), settings.get(StreamKeys.ASSIGNMENTS_TOPIC))) {
+      topics.prepare(table, partitions, compact);
+    }
+    checkCompacted(settings, topics);
     String snapshots = settings.get(ConfigKey.SNAPSHOTS_TOPIC);
     String letters = settings.get(ConfigKey.DEAD_LETTERS_TOPIC);
     topics.prepare(snapshots, partitions, Map.of());
@@ -52,6 +58,25 @@ final class StreamTopics {
                 Math.min(limit, settings.get(ConfigKey.MAX_SNAPSHOT_SIZE)),
                 topics.recordLimit(snapshots)),
         (int) Math.min(limit, topics.recordLimit(letters)));
+  }
+
+  /** A client that asks for a missing topic can make the brokers create it without compaction. */
+  private static void checkCompacted(StreamSettings settings, Topics topics) {
+    String models = settings.get(ConfigKey.MODELS_TOPIC);
+    if (!topics.isCompacted(models)) {
+      throw new KafkaUnavailableException(
+          "the topic "
+              + models
+              + " needs cleanup.policy=compact, or workers publish no model there");
+    }
+    String assignments = settings.get(StreamKeys.ASSIGNMENTS_TOPIC);
+    if (!topics.isCompacted(assignments)) {
+      LoggerFactory.getLogger(StreamTopics.class)
+          .atWarn()
+          .addKeyValue("topic", assignments)
+          .log(
+              "Without cleanup.policy=compact, retention will remove the assignments of quiet entities");
+    }
   }
 
   private static int partitionsOr(int fallback, Topics topics, String topic) {

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Tag;
@@ -66,11 +67,7 @@ class StreamCommandTest {
     try (TestStream topics = new TestStream(1)) {
       Map<String, String> settings = topics.settings();
       settings.put("events-topic", settings.get("group-id") + ".events");
-      String config =
-          "--config="
-              + Files.write(
-                  folder.resolve("config"),
-                  settings.entrySet().stream().map(Object::toString).toList());
+      String config = configOf(settings);
       WorkerConfig configuration = WorkerConfig.of(settings, StreamKeys.all());
       try (KafkaConnection connection = KafkaConnection.connect(configuration);
           Producer<byte[], byte[]> producer =
@@ -96,6 +93,27 @@ class StreamCommandTest {
         }
       }
     }
+  }
+
+  @Test
+  void aModelsTopicThatIsNotCompactedIsRefused() throws IOException {
+    try (TestStream topics = new TestStream(1)) {
+      Map<String, String> settings = topics.settings("panel-id=p", "state-dir=" + folder);
+      Stream.of("events", "assignments", "models")
+          .forEach(topic -> settings.put(topic + "-topic", settings.get("group-id") + "." + topic));
+      try (KafkaConnection connection =
+          KafkaConnection.connect(WorkerConfig.of(settings, StreamKeys.all()))) {
+        connection.topics().prepare(settings.get("models-topic"), 1, Map.of());
+      }
+
+      Outcome.of("stream", configOf(settings)).assertFailed(1, "needs cleanup.policy=compact");
+    }
+  }
+
+  private String configOf(Map<String, String> settings) throws IOException {
+    return "--config="
+        + Files.write(
+            folder.resolve("config"), settings.entrySet().stream().map(Object::toString).toList());
   }
 
   @Test

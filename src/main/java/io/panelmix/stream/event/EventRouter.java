@@ -6,9 +6,9 @@ import io.panelmix.stream.format.Output;
 import io.panelmix.stream.format.ShardMessage;
 import io.panelmix.stream.format.ShardProgress;
 import io.panelmix.stream.instance.Instance;
+import io.panelmix.stream.instance.Ticker;
 import io.panelmix.stream.series.StepRule;
 import java.time.Duration;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -23,6 +23,7 @@ public final class EventRouter extends ContextualProcessor<byte[], byte[], byte[
   private final Instance instance;
   private final EventReader reader;
   private final EventLetters letters;
+  private final Ticker ticker = new Ticker();
   private final boolean expires;
   private final long grace;
   private long newest = ShardProgress.NONE;
@@ -40,11 +41,15 @@ public final class EventRouter extends ContextualProcessor<byte[], byte[], byte[
   @Override
   public void init(ProcessorContext<byte[], Output> context) {
     super.init(context);
+    // Events may be read again after a failed transaction.
+    newest = ShardProgress.NONE;
+    runnerUp = ShardProgress.NONE;
+    delivering = false;
     if (expires) {
       long interval = Math.max(1, instance.settings().expiryPeriod() / CLOCKS_PER_PERIOD);
-      context.schedule(
+      ticker.start(
+          context,
           Duration.ofMillis(interval),
-          PunctuationType.WALL_CLOCK_TIME,
           now -> {
             if (delivering) {
               delivering = false;
@@ -52,6 +57,11 @@ public final class EventRouter extends ContextualProcessor<byte[], byte[], byte[
             }
           });
     }
+  }
+
+  @Override
+  public void close() {
+    ticker.stop();
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.panelmix.stream.format.Output;
 import io.panelmix.stream.format.ShardMessage;
 import io.panelmix.stream.instance.Instance;
 import io.panelmix.stream.instance.Slice;
+import io.panelmix.stream.instance.Ticker;
 import io.panelmix.stream.meter.Census;
 import io.panelmix.stream.meter.StreamMeters;
 import io.panelmix.stream.score.Assigner;
@@ -15,7 +16,6 @@ import io.panelmix.stream.series.History;
 import java.time.Duration;
 import java.util.Objects;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -38,6 +38,7 @@ public final class ShardProcessor implements Processor<byte[], Output, byte[], O
 
   private final Instance instance;
   private final Models models;
+  private final Ticker ticker = new Ticker();
   private @Nullable Running running;
 
   public ShardProcessor(Instance instance, Models models) {
@@ -49,7 +50,7 @@ public final class ShardProcessor implements Processor<byte[], Output, byte[], O
   public void init(ProcessorContext<byte[], Output> context) {
     running = new Running(context);
     running.report(context.currentSystemTimeMs());
-    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, running::tick);
+    ticker.start(context, TICK, running::tick);
   }
 
   @Override
@@ -60,6 +61,7 @@ public final class ShardProcessor implements Processor<byte[], Output, byte[], O
 
   @Override
   public void close() {
+    ticker.stop();
     instance.meters().report(this, null);
   }
 

@@ -6,6 +6,7 @@ import io.panelmix.stream.format.Output;
 import io.panelmix.stream.format.SampleMessage;
 import io.panelmix.stream.instance.Instance;
 import io.panelmix.stream.instance.Slice;
+import io.panelmix.stream.instance.Ticker;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -13,7 +14,6 @@ import java.util.LinkedHashSet;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -31,6 +31,7 @@ public final class CollectorProcessor extends ContextualProcessor<byte[], Output
   private final Instance instance;
   private final Set<String> changed = new HashSet<>();
   private final Set<String> due = new LinkedHashSet<>();
+  private final Ticker ticker = new Ticker();
   private long workAt;
 
   public CollectorProcessor(Instance instance) {
@@ -42,7 +43,12 @@ public final class CollectorProcessor extends ContextualProcessor<byte[], Output
     super.init(context);
     due.clear();
     changed.addAll(samples().panels());
-    context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, this::publish);
+    ticker.start(context, TICK, this::publish);
+  }
+
+  @Override
+  public void close() {
+    ticker.stop();
   }
 
   @Override

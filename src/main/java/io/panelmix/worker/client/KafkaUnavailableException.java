@@ -6,7 +6,7 @@ public final class KafkaUnavailableException extends RuntimeException {
 
   private final boolean lasting;
 
-  KafkaUnavailableException(String message) {
+  public KafkaUnavailableException(String message) {
     this(message, false);
   }
 

@@ -172,7 +172,8 @@ public final class Topics {
     return "the topic " + topic + " does not exist, and create-topics is false";
   }
 
-  private boolean isCompacted(String topic) {
+  /** Also true if that may not be read. */
+  public boolean isCompacted(String topic) {
     return properties(topic).getOrDefault(POLICY, COMPACT).contains(COMPACT);
   }
 
