@@ -3,6 +3,7 @@ package io.panelmix.summary.mode;
 import io.panelmix.sampler.Execution;
 import io.panelmix.summary.partition.ContingencyTable;
 import io.panelmix.summary.partition.DrawnPartitions;
+import io.panelmix.summary.partition.PackedPartition;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -25,7 +26,11 @@ final class Neighbourhoods {
   /** The radius is a number of series. Every partition is its own neighbour. */
   Neighbourhoods(DrawnPartitions draws, int radius, Execution execution) {
     this.draws = draws;
-    neighbours = execution.map(draws.size(), index -> earlierNeighbours(draws, index, radius));
+    List<PackedPartition> packed =
+        IntStream.range(0, draws.size())
+            .mapToObj(index -> new PackedPartition(draws.get(index)))
+            .toList();
+    neighbours = execution.map(draws.size(), index -> earlierNeighbours(packed, index, radius));
     for (int index = 0; index < draws.size(); index++) {
       int later = index;
       neighbours.get(later).stream().forEach(earlier -> neighbours.get(earlier).set(later));
@@ -84,7 +89,7 @@ final class Neighbourhoods {
     return links;
   }
 
-  private static BitSet earlierNeighbours(DrawnPartitions draws, int index, int radius) {
+  private static BitSet earlierNeighbours(List<PackedPartition> draws, int index, int radius) {
     BitSet near = new BitSet(draws.size());
     ContingencyTable contingency = new ContingencyTable();
     for (int other = 0; other <= index; other++) {

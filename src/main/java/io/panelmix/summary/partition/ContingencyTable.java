@@ -13,6 +13,28 @@ public final class ContingencyTable {
 
   /** The rows are the clusters of the first partition. */
   public ContingencyTable fill(Partition first, Partition second) {
+    clear(first, second);
+    for (int series = 0; series < seriesCount; series++) {
+      counts[first.label(series) * columns + second.label(series)]++;
+    }
+    return this;
+  }
+
+  /** The same, quicker if both have few clusters. */
+  public ContingencyTable fill(PackedPartition first, PackedPartition second) {
+    if (!first.hasBits() || !second.hasBits()) {
+      return fill(first.partition, second.partition);
+    }
+    clear(first.partition, second.partition);
+    for (int row = 0; row != rows; row++) {
+      for (int column = 0; column != columns; column++) {
+        counts[row * columns + column] = first.overlap(row, second, column);
+      }
+    }
+    return this;
+  }
+
+  private void clear(Partition first, Partition second) {
     rows = first.clusterCount();
     columns = second.clusterCount();
     seriesCount = first.seriesCount();
@@ -21,10 +43,6 @@ public final class ContingencyTable {
     } else {
       Arrays.fill(counts, 0, rows * columns, 0);
     }
-    for (int series = 0; series < seriesCount; series++) {
-      counts[first.label(series) * columns + second.label(series)]++;
-    }
-    return this;
   }
 
   public int rows() {
