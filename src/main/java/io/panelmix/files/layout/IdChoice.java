@@ -103,15 +103,17 @@ final class IdChoice {
     if (Set.of(IdKind.CASE, IdKind.SUBJECT, IdKind.GROUP).contains(fit.kind)) {
       return table.headIsAll() && fit.series == rows;
     }
+    Predicate<Fit> subject =
+        other ->
+            other.kind == IdKind.SUBJECT
+                && (table.allowsTies() || (other.points > other.series && !isCrowded(other)));
+    Predicate<Fit> recurs =
+        other ->
+            fit.series == rows
+                && other.series < rows
+                && (runsInTime(other) || (other.points == rows && !table.allowsTies()));
     return 10 * fit.series > 9L * rows
-        && (table.headIsAll()
-            || all.stream()
-                .anyMatch(
-                    other ->
-                        other.kind == IdKind.SUBJECT
-                            ? table.allowsTies()
-                                || (other.points > other.series && !isCrowded(other))
-                            : runsInTime(other)));
+        && (table.headIsAll() || all.stream().anyMatch(subject.or(recurs)));
   }
 
   /** As a household is of its members, which have one row at each time while it has several. */

@@ -123,6 +123,6 @@ public final class LongReader {
     Timelines timelines = new Timelines(table, states, series, indices, stateOfRow);
     return time.isEmpty()
         ? timelines.inFileOrder()
-        : timelines.along(times, TimeCandidates.dayOf(table, time), breaker);
+        : timelines.along(times, TimeKind.dayOf(table, time), breaker);
   }
 }

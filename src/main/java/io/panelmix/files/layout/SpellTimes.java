@@ -99,7 +99,7 @@ final class SpellTimes {
   }
 
   private void measure(SeriesRows.Groups groups, TimeStep given) {
-    double day = TimeCandidates.dayOf(table, List.of(startColumn));
+    double day = TimeKind.dayOf(table, List.of(startColumn));
     int[] unmoved = starts.clone();
     axis =
         times.inSteps(

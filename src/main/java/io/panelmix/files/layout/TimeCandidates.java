@@ -6,16 +6,13 @@ import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.text.LogNames;
 import io.panelmix.files.time.DateFormats;
-import io.panelmix.files.time.Time;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -29,25 +26,11 @@ final class TimeCandidates {
           List.of("year", "week"),
           List.of("date", "time"));
 
-  /** Numbers from here on may count seconds, or less, since 1970; or spell a date in digits. */
-  private static final double LEAST_DATE_NUMBER = 1.9e7;
-
-  private static final double LEAST_EPOCH = 6e8;
-  private static final Pattern PACKED_CLOCK = Pattern.compile("([01]\\d|2[0-3])([0-5]\\d){1,2}");
-
   private final Table table;
   private final List<Integer> free;
   private final List<List<Integer>> usual;
   private final List<List<Integer>> loose;
   private final Map<List<Integer>, double[]> values = new HashMap<>();
-
-  /** What a time says, from the most telling. */
-  private enum Kind {
-    INSTANT,
-    DATE,
-    COUNTER,
-    CLOCK
-  }
 
   TimeCandidates(Table table, List<Integer> free) {
     this.table = table;
@@ -85,7 +68,8 @@ final class TimeCandidates {
         times.stream()
             .min(
                 Comparator.<List<Integer>, Boolean>comparing(time -> !changes(id, time))
-                    .thenComparing(time -> kind(time) == Kind.DATE ? Kind.INSTANT : kind(time))
+                    .thenComparing(
+                        time -> kind(time) == TimeKind.DATE ? TimeKind.INSTANT : kind(time))
                     .thenComparing(
                         time ->
                             LogNames.isOrder(table.name(time.get(0)))
@@ -95,46 +79,18 @@ final class TimeCandidates {
       HeadOrder order = order(id, best);
       int gain = order(id, time).points() - order.points();
       boolean finer =
-          gain > 0 || (gain == 0 && kind(best) == Kind.DATE && kind(time) == Kind.INSTANT);
+          gain > 0 || (gain == 0 && kind(best) == TimeKind.DATE && kind(time) == TimeKind.INSTANT);
       boolean fits =
-          kind(time) == Kind.INSTANT
-              || (kind(time) == Kind.COUNTER
+          kind(time) == TimeKind.INSTANT
+              || (kind(time) == TimeKind.COUNTER
                   && !measured
-                  && kind(best) != Kind.INSTANT
+                  && kind(best) != TimeKind.INSTANT
                   && order.steps() > 0);
       if (finer && fits && order.follows(values(time), 1)) {
         best = time;
       }
     }
     return Optional.of(best);
-  }
-
-  /** The length of a day, if the time ends in a time of day with a column of its own; else 0. */
-  static double dayOf(Table table, List<Integer> time) {
-    int last = time.get(time.size() - 1);
-    if (holdsClocks(table, last)) {
-      return Time.DAY;
-    }
-    List<String> cells = time.size() == 1 ? table.values(last) : List.of();
-    if (!cells.isEmpty()
-        && Set.of("hour", "hourofday").contains(ColumnNames.key(table.name(last)))) {
-      return 24;
-    }
-    // As 2355 and 0005, which a counter would not be.
-    boolean packed =
-        cells.stream().anyMatch(cell -> cell.startsWith("0"))
-            && cells.stream()
-                .allMatch(
-                    cell ->
-                        cell.length() == cells.get(0).length()
-                            && PACKED_CLOCK.matcher(cell).matches());
-    return packed ? 24 * Math.pow(10, cells.get(0).length() - 2.0) : 0;
-  }
-
-  private static boolean holdsClocks(Table table, int column) {
-    return ColumnLookup.firstTime(table, column).filter(Time::isClock).isPresent()
-        && DoubleStream.of(HeadOrder.values(table, List.of(column)))
-            .noneMatch(time -> time > 2 * Time.DAY);
   }
 
   /** False for a date of birth; true where the head cannot show a change. */
@@ -152,25 +108,8 @@ final class TimeCandidates {
     return values.computeIfAbsent(time, unseen -> HeadOrder.values(table, time));
   }
 
-  private Kind kind(List<Integer> time) {
-    if (time.size() > 1) {
-      return holdsClocks(table, time.get(time.size() - 1)) ? Kind.INSTANT : Kind.DATE;
-    }
-    Time first = ColumnLookup.firstTime(table, time.get(0)).orElse(null);
-    if (first == null || !first.label().isEmpty()) {
-      return Kind.COUNTER;
-    }
-    if (first.scale() == Time.Scale.NUMBER) {
-      return first.value() > LEAST_EPOCH
-          ? Kind.INSTANT
-          : first.value() > LEAST_DATE_NUMBER ? Kind.DATE : Kind.COUNTER;
-    }
-    if (holdsClocks(table, time.get(0))) {
-      return Kind.CLOCK;
-    }
-    return table.values(time.get(0)).stream().anyMatch(cell -> cell.contains(":"))
-        ? Kind.INSTANT
-        : Kind.DATE;
+  private TimeKind kind(List<Integer> time) {
+    return TimeKind.of(table, time);
   }
 
   private List<Integer> given() {
@@ -215,11 +154,11 @@ final class TimeCandidates {
             .filter(column -> free.contains(column) && ColumnLookup.mostlyHoldsTimes(table, column))
             .sorted(Comparator.comparing(column -> !LogNames.isOwnTime(table.name(column))))
             .map(List::of)
-            .filter(time -> kind(time) != Kind.COUNTER)
+            .filter(time -> kind(time) != TimeKind.COUNTER)
             .toList();
-    Function<Kind, Stream<Integer>> first =
+    Function<TimeKind, Stream<Integer>> first =
         kind -> named.stream().filter(time -> kind(time) == kind).limit(1).map(time -> time.get(0));
-    List<Integer> pair = Stream.of(Kind.DATE, Kind.CLOCK).flatMap(first).toList();
+    List<Integer> pair = Stream.of(TimeKind.DATE, TimeKind.CLOCK).flatMap(first).toList();
     return Stream.concat(
             Stream.of(pair).filter(parts -> parts.size() == 2 && joinAsTimes(parts)),
             named.stream())

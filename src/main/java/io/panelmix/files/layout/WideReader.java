@@ -14,7 +14,6 @@ import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.Panel;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,20 +32,9 @@ public final class WideReader {
   private final WideColumns columns;
   private final CodedSeries codedSeries;
   private final Map<String, Integer> lineOfId = new HashMap<>();
-  private final List<Edge> edges = new ArrayList<>();
+  private final WideChecks checks;
   private List<String> labels = List.of();
   private boolean hasRunLengths;
-
-  /** The first or last row, where a second header or a row of totals would be. */
-  private static final class Edge {
-    final TextRow row;
-    final int[] codes;
-
-    Edge(TextRow row, int[] codes) {
-      this.row = row;
-      this.codes = codes;
-    }
-  }
 
   private WideReader(Table table, StateDictionary states) {
     this.table = table;
@@ -56,14 +44,17 @@ public final class WideReader {
     table.taken().add(table, ColumnRole.ID, id);
     columns = new WideColumns(table, states, id);
     codedSeries = new CodedSeries(table, states);
+    checks = new WideChecks(table, states);
   }
 
   public static Panel read(Table table, StateDictionary states) {
     WideReader reader = new WideReader(table, states);
     reader.readRows();
-    reader.refuseStrayRows();
+    if (reader.path == ColumnLookup.NONE) {
+      reader.checks.refuseStrayRows();
+    }
     Panel panel = reader.codedSeries.toPanel(reader.hasRunLengths ? List.of() : reader.labels);
-    reader.noteZeroPadding(panel);
+    reader.checks.noteZeroPadding(panel);
     return panel;
   }
 
@@ -223,44 +214,6 @@ public final class WideReader {
     }
     codedSeries.end(name);
     table.facts().add(name, row);
-    if (edges.size() == 2) {
-      edges.remove(1);
-    }
-    edges.add(new Edge(row, codes));
-  }
-
-  private void refuseStrayRows() {
-    for (Edge edge : edges) {
-      long strays =
-          IntStream.range(0, edge.codes.length)
-              .filter(at -> states.isStray(edge.codes[at]))
-              .count();
-      long present =
-          IntStream.range(0, edge.codes.length)
-              .filter(at -> edge.codes[at] != Panel.MISSING)
-              .count();
-      if (path == ColumnLookup.NONE
-          && codedSeries.size() >= 3
-          && strays >= 3
-          && 4 * strays > 3 * present) {
-        throw edge.row.fault(
-            "the values on this row occur nowhere else, as in a second header or a row of totals."
-                + " Remove the row, or list the states with --states.");
-      }
-    }
-  }
-
-  /** Codes from 1 are often padded with 0, which then looks like a state that is never left. */
-  private void noteZeroPadding(Panel panel) {
-    int zero = panel.states().indexOf("0");
-    int size = panel.stateCount();
-    if (zero >= 0 && size > 2 && table.hints().states().isEmpty()) {
-      int[] counts = panel.totalCounts();
-      if (IntStream.range(0, size).noneMatch(to -> to != zero && counts[zero * size + to] > 0)) {
-        table
-            .notes()
-            .add("'0' was read as a state that is never left; if it is padding, give --missing 0.");
-      }
-    }
+    checks.add(row, codes);
   }
 }

@@ -2,33 +2,25 @@ package io.panelmix.files.table;
 
 import static io.panelmix.files.text.Messages.quoted;
 
-import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnNames;
 import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.text.Messages;
-import io.panelmix.files.text.ReadException;
 import io.panelmix.files.text.TextRow;
 import io.panelmix.files.time.TimeHeader;
 import io.panelmix.files.time.TimeStep;
 import io.panelmix.panel.InvalidInputException;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A table that is read once. Its first rows, the <em>head</em>, are held so that the layout can be
  * judged from them; the rest stream by.
  */
 public final class Table {
-  private static final int HEAD_ROWS = 5000;
-  private static final int HEAD_CELLS = 200_000;
-  private static final int LEAST_HEAD_ROWS = 10;
-
-  private final TableSource rest;
+  private final TableSource.Shape shape;
   private final ReadHints hints;
   private final List<String> notes;
   private final int firstLine;
@@ -36,40 +28,21 @@ public final class Table {
   private final SeriesFacts facts;
   private final JoinedColumns joined;
   private final ColumnsTaken taken = new ColumnsTaken();
-  private final BodyFilter filter;
-  private final List<TextRow> held;
+  private final TableTop top;
   private final List<TextRow> head;
-  private final boolean headIsAll;
+
   private final List<Integer> columns;
   private final TimeHeader times;
   private int rowNumber;
 
   public Table(TableSource rows, ReadHints hints, List<String> notes, boolean needsHeader) {
-    rest = rows;
+    shape = rows.shape();
     this.hints = hints;
     this.notes = notes;
-    List<TextRow> top = new ArrayList<>();
-    headIsAll = readTop(top);
-    if (top.isEmpty()) {
-      throw new ReadException("the file is empty");
-    }
-    boolean free = rows.shape() == TableSource.Shape.FREE;
-    HeaderFinder.Top found =
-        free
-            ? new HeaderFinder(top, hints, notes).find(needsHeader)
-            : new HeaderFinder.Top(0, true);
-    TextRow first = top.get(found.titles());
-    if (found.titles() > 0) {
-      notes.add("the table starts on line " + first.line() + "; the text above it was skipped.");
-    }
-    firstLine = first.line();
-    held = top.subList(found.titles() + (found.hasHeader() ? 1 : 0), top.size());
-    filter = new BodyFilter(found.hasHeader() ? first.cells() : List.of(), free, notes);
-    List<TextRow> data = filter.dataAmong(held);
-    if (data.isEmpty()) {
-      throw first.fault("there is a header but no data below it. If it is data, give --no-header.");
-    }
-    List<String> names = found.hasHeader() ? withRowNames(first.cells(), data) : List.of();
+    top = new TableTop(rows, hints, notes, needsHeader);
+    firstLine = top.line;
+    List<String> names = top.names;
+    List<TextRow> data = top.data;
     int width = Math.max(names.size(), widthOf(data));
     facts = new SeriesFacts(names, width, firstLine, hints, notes);
     joined = new JoinedColumns(names, width, hints);
@@ -78,35 +51,10 @@ public final class Table {
     head = data.stream().map(this::prepared).toList();
     columns = IntStream.range(0, width).filter(this::isUsed).boxed().toList();
     if (columns.isEmpty()) {
-      throw first.fault("the table has no column beside the covariates and the frequency.");
+      throw Messages.fault(
+          firstLine, "the table has no column beside the covariates and the frequency.");
     }
     times = TimeHeader.largest(header, hints.timeParser());
-  }
-
-  /** Returns whether the file ended. */
-  private boolean readTop(List<TextRow> top) {
-    long cells = 0;
-    while (top.size() < LEAST_HEAD_ROWS || (top.size() < HEAD_ROWS && cells < HEAD_CELLS)) {
-      TextRow row = rest.next();
-      if (row == null) {
-        return true;
-      }
-      top.add(row);
-      cells += row.cells().size();
-    }
-    return false;
-  }
-
-  /** R's write.table gives the column of row names no name, so its header is one short. */
-  private static List<String> withRowNames(List<String> names, List<TextRow> head) {
-    boolean oneShort =
-        head.stream().allMatch(row -> row.cells().size() == names.size() + 1)
-            && head.stream().anyMatch(row -> row.extent() > names.size())
-            && head.stream().map(row -> row.cell(0)).distinct().count() == head.size();
-    boolean idsMoved =
-        !ColumnNames.fits(ColumnRole.ID, names.get(0))
-            || head.stream().allMatch(row -> Cells.isNumber(row.cell(0)));
-    return oneShort && idsMoved ? Stream.concat(Stream.of(""), names.stream()).toList() : names;
   }
 
   private static int widthOf(List<TextRow> rows) {
@@ -153,7 +101,7 @@ public final class Table {
   }
 
   public boolean isEventLog() {
-    return rest.shape() == TableSource.Shape.EVENTS;
+    return shape == TableSource.Shape.EVENTS;
   }
 
   /** Whether the format or the user says that each row is one event. */
@@ -237,7 +185,7 @@ public final class Table {
   }
 
   public boolean headIsAll() {
-    return headIsAll;
+    return top.isAll;
   }
 
   /** A fault of the table as a whole, which is placed on its first line. */
@@ -283,10 +231,6 @@ public final class Table {
             reader.accept(data);
           }
         };
-    held.forEach(row -> filter.offer(row, consumer));
-    for (TextRow row = rest.next(); row != null; row = rest.next()) {
-      filter.offer(row, consumer);
-    }
-    filter.finish();
+    top.forEachRow(consumer);
   }
 }
