@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 class ComposeTest {
   private static final String IMAGE = "panelmix:test";
   private static final String SMALL = "samples/small.csv";
+  private static final String EVENT =
+      "{\"entity\": \"%s\", \"time\": \"2024-05-17T09:30:0%dZ\", \"state\": \"%s\"}";
 
   private static DockerEngine engine;
 
@@ -54,7 +56,7 @@ class ComposeTest {
   }
 
   @Test
-  void composeTakesASnapshotThroughTwoWorkersIntoPrometheus() throws IOException {
+  void composeTakesASnapshotAndEventsThroughTwoWorkersIntoPrometheus() throws IOException {
     List<String> services = new ArrayList<>();
     Deployment.yaml("docker-compose.yml")
         .get("services")
@@ -69,12 +71,12 @@ class ComposeTest {
         compose.run("up", arguments);
         assertWorkersSharePartitions(compose);
         assertSnapshotIsSummarised(compose);
-        // It owns shards only once RocksDB has loaded and opened the stores.
-        eventually(() -> assertThat(compose.values("panelmix_stream_shards")).containsExactly("6"));
+        assertEventsAreAssigned(compose);
         for (String service : services) {
           assertHealthy(compose, service);
         }
-        assertWorkersStopInGoodOrder(compose);
+        assertStopsInGoodOrder(compose, "stream", "Stream stopped");
+        assertStopsInGoodOrder(compose, "worker", "Worker stopped");
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError(e.getMessage() + "\n" + compose.logs(), e);
       }
@@ -113,6 +115,21 @@ class ComposeTest {
     eventually(() -> assertThat(compose.values(perfect)).containsExactly("1"));
   }
 
+  /** An assignment needs the stream's snapshot, a worker's model of it, and the stream again. */
+  private static void assertEventsAreAssigned(Compose compose) {
+    // It owns shards only once RocksDB has loaded and opened the stores.
+    eventually(() -> assertThat(compose.values("panelmix_stream_shards")).containsExactly("6"));
+    List<String> events = new ArrayList<>();
+    for (String entity : List.of("ann", "bob")) {
+      for (int time = 0; time < 4; time++) {
+        events.add(EVENT.formatted(entity, time, time % 2 == 0 ? "browse" : "buy"));
+      }
+    }
+    compose.send("panelmix.events", events);
+    eventually(
+        () -> assertThat(compose.values("panelmix_stream_assigned_entities")).containsExactly("2"));
+  }
+
   private static void assertHealthy(Compose compose, String service) {
     eventually(
         () ->
@@ -129,15 +146,16 @@ class ComposeTest {
                     }));
   }
 
-  /** The signal must get through the launcher, or the engine kills the worker after its grace. */
-  private static void assertWorkersStopInGoodOrder(Compose compose) throws IOException {
-    compose.run("stop", List.of("worker"));
-    assertThat(compose.containers("worker"))
-        .hasSize(2)
+  /** The signal must get through the launcher, or the engine kills the process after its grace. */
+  private static void assertStopsInGoodOrder(Compose compose, String service, String lastWords)
+      throws IOException {
+    compose.run("stop", List.of(service));
+    assertThat(compose.containers(service))
+        .isNotEmpty()
         .allSatisfy(
-            worker ->
-                assertThat(engine.run("docker", "logs", worker.get("Id").asText()))
-                    .contains("Worker stopped"));
+            container ->
+                assertThat(engine.run("docker", "logs", container.get("Id").asText()))
+                    .contains(lastWords));
   }
 
   private static JsonNode summaryIn(String output) throws IOException {
