@@ -191,7 +191,7 @@ def _frames(summary, ids, states):
         {
             "cluster": cluster["id"],
             "size": cluster["size"],
-            **{"weight" + end: cluster["weight"][key] for end, key in INTERVAL},
+            **{name + end: cluster[name][key] for name in ("share", "weight") for end, key in INTERVAL},
             "description": cluster.get("description", ""),
         }
         for cluster in summary["clusters"]

@@ -120,7 +120,7 @@ panelmix <- local({
     }
     clusters <- data.frame(
       cluster = field(summary$clusters, "id"), size = field(summary$clusters, "size"),
-      interval("weight", "weight")
+      interval("share", "share"), interval("weight", "weight")
     )
     clusters$description <- field(summary$clusters, "description")
 

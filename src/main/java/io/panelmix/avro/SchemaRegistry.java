@@ -111,10 +111,11 @@ public final class SchemaRegistry {
       // Confluent's normalised look-up can miss a schema that was registered as it is.
       reply = http.postSchema(path, schema.toString());
     }
-    if (!reply.isOk()) {
-      reply = http.postSchema(path + "/versions", schema.toString());
-    }
     JsonNode id = reply.isOk() ? reply.body().path("id") : idAmongVersions(path, schema);
+    if (!id.isInt()) {
+      reply = http.postSchema(path + "/versions", schema.toString());
+      id = reply.isOk() ? reply.body().path("id") : id;
+    }
     if (!id.isInt()) {
       throw http.unavailable("did not register " + quoted(subject) + ": " + reply.describe());
     }

@@ -48,6 +48,7 @@ class SchemaRegistryTest {
     assertThat(server.requests())
         .containsExactly(
             "POST /subjects/in-value?normalize=true",
+            "GET /subjects/in-value/versions",
             "POST /subjects/in-value/versions",
             "GET /schemas/ids/1");
   }
@@ -97,7 +98,7 @@ class SchemaRegistryTest {
 
   @Test
   void anIncompatibleSubjectIsNotTheRecordsFault() {
-    server.answer(2, 409, "{\"error_code\": 409, \"message\": \"incompatible\"}");
+    server.answer(3, 409, "{\"error_code\": 409, \"message\": \"incompatible\"}");
     assertThatThrownBy(() -> codec.encode(record, Framing.CONFLUENT, "in"))
         .isInstanceOf(RegistryUnavailableException.class)
         .hasMessageContaining("incompatible");

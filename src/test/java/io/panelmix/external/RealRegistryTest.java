@@ -102,6 +102,8 @@ class RealRegistryTest {
     byte[] value = reader.encode(SECOND, Framing.CONFLUENT, "by-hand");
     assertThat(idIn(value)).isEqualTo(second);
     assertThat(WireFormat.decodeSnapshot(reader, value)).isEqualTo(SECOND);
+    assertThat(idIn(codec(registry.url()).encode(FIRST, Framing.CONFLUENT, "by-hand")))
+        .isEqualTo(first);
     assertThat(registry.versionCount("by-hand-value")).isEqualTo(2);
   }
 
