@@ -101,7 +101,7 @@ class FileFormatsTest {
     Reading reading =
         read(
             xes(
-                "<trace><event>[c]@7</event><event>[a]@1<list key='l'>[y]</list></event><event>[b]@1</event><event>[a]@8</event>[p]<int key='age' value='3'/></trace><trace>[q]</trace>"),
+                "<trace><event>[c]@7</event><event>[a]@1<list key='l'>[y]</list><int key='order' value='9'/></event><event>[b]@1<int key='order' value='4'/></event><event>[a]@8</event>[p]<int key='age' value='3'/></trace><trace>[q]</trace>"),
             "--describe case:age");
 
     assertThat(show(reading)).isEqualTo("p: a b c a; q: ");

@@ -30,7 +30,8 @@ record OrderColumn(int column, int direction) {
       int given = ColumnLookup.given(table, ColumnRole.ORDER);
       return Optional.of(new OrderColumn(given, 1)).filter(order -> given != ColumnLookup.NONE);
     }
-    if (!table.allowsTies() || key.time().isEmpty()) {
+    // The order of an XES trace is part of its meaning.
+    if (!table.allowsTies() || key.time().isEmpty() || table.isEventLog()) {
       return Optional.empty();
     }
     HeadOrder order = new HeadOrder(table, key.id(), HeadOrder.values(table, key.time()));

@@ -21,10 +21,16 @@ import java.util.stream.Stream;
 final class PathColumn {
   private static final Pattern JOINER = Pattern.compile("\\s*[-,;|>]\\s*|\\s+");
 
+  /** A wider table has a column for each step. */
+  private static final int MOST_COLUMNS = 1000;
+
   private PathColumn() {}
 
   /** The column, or {@link ColumnLookup#NONE}. Tests are tried from the surest. */
   static int of(Table table) {
+    if (table.columns().size() > MOST_COLUMNS) {
+      return ColumnLookup.NONE;
+    }
     int id = ColumnLookup.given(table, ColumnRole.ID);
     Set<Integer> data = Set.copyOf(ColumnLookup.withoutRowNames(table));
     List<Integer> columns =

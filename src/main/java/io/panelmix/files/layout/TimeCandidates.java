@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -27,14 +28,14 @@ final class TimeCandidates {
           List.of("date", "time"));
 
   private final Table table;
-  private final List<Integer> free;
+  private final Set<Integer> free;
   private final List<List<Integer>> usual;
   private final List<List<Integer>> loose;
   private final Map<List<Integer>, double[]> values = new HashMap<>();
 
   TimeCandidates(Table table, List<Integer> free) {
     this.table = table;
-    this.free = free;
+    this.free = Set.copyOf(free);
     boolean given = table.hints().roles().containsKey(ColumnRole.TIME);
     List<List<Integer>> sure = given ? List.of(given()) : xes();
     usual = sure.isEmpty() ? usual() : sure;

@@ -76,9 +76,9 @@ final class CarriedStates {
     table
         .notes()
         .add(
-            "each step has the state that holds at its end, which hides %s.%s"
+            "each step has the state that holds at its end%s.%s"
                 .formatted(
-                    Messages.counted(overwritten, "row"),
+                    overwritten == 0 ? "" : ", which hides " + Messages.counted(overwritten, "row"),
                     until == null
                         ? " A series stops at its last row; --carry-until end goes on to the last time in the file."
                         : ""));

@@ -22,6 +22,9 @@ public final class ColumnLookup {
   /** In place of a column. */
   public static final int NONE = -1;
 
+  /** A longer run of names such as t17 holds no other role, and would be slow to search. */
+  private static final int MOST_RUN_SEARCHED = 100;
+
   private ColumnLookup() {}
 
   /** The column that a flag refers to: by its name, by its name in any case, or by its number. */
@@ -73,7 +76,15 @@ public final class ColumnLookup {
 
   /** The columns whose names pass a test, from left to right. */
   public static List<Integer> matching(Table table, Predicate<String> test) {
-    return table.columns().stream().filter(column -> test.test(table.name(column))).toList();
+    boolean mostlyTimes = table.times().size() > MOST_RUN_SEARCHED;
+    Set<Integer> skipped = mostlyTimes ? Set.copyOf(table.times().columns()) : Set.of();
+    return table.columns().stream()
+        .filter(
+            column ->
+                !table.name(column).isEmpty()
+                    && !skipped.contains(column)
+                    && test.test(table.name(column)))
+        .toList();
   }
 
   /** The columns whose names fit a role, the most usual name first. */
