@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The posterior of docs/method.md, by listing every partition. */
+/** The posterior of docs/internals/model.md, by listing every partition. */
 final class ListedPosterior {
   private final int[][][] counts;
   private final int slots;
