@@ -247,6 +247,7 @@
         <targetPath>io/panelmix/samples</targetPath>
         <excludes>
           <exclude>README.md</exclude>
+          <exclude>shop*.csv</exclude>
         </excludes>
       </resource>
     </resources>
