@@ -63,15 +63,31 @@ class DocumentationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"run", "compare", "score", "report", "simulate"})
+  @ValueSource(
+      strings = {
+        "run",
+        "compare",
+        "score",
+        "report",
+        "simulate",
+        "demo",
+        "broker",
+        "worker",
+        "publish",
+        "watch",
+        "dead-letters",
+        "stream"
+      })
   void everyFlagIsInTheManual(String command) throws IOException {
-    String manual =
-        Files.readString(Path.of("docs/cli.md"))
-            + Files.readString(Path.of("docs/files.md"))
-            + Files.readString(Path.of("docs/scoring.md"));
+    StringBuilder manual = new StringBuilder();
+    for (String page : List.of("cli", "files", "model-options", "scoring", "worker", "stream")) {
+      manual.append(Files.readString(Path.of("docs", page + ".md")));
+    }
+    // Tables of settings name a flag without its dashes.
+    String withSettings = manual.toString().replaceAll("`([a-z][a-z-]+)`", "--$1");
     String help = Outcome.of(command, "--help").succeeded().out();
 
-    assertThat(flagsIn(help)).isNotEmpty().isSubsetOf(flagsIn(manual));
+    assertThat(flagsIn(help)).isNotEmpty().isSubsetOf(flagsIn(withSettings));
   }
 
   private static List<String> flagsIn(String text) {
