@@ -25,7 +25,7 @@ public final class InputStreams {
   private static final long FREELY_UNPACKED = 16 << 20;
   private static final String EXPORT = "; export the table as CSV";
   private static final String CONVERT =
-      "; read it in R or Python and write it as CSV, as examples/r and examples/python show";
+      "; read it in R or Python, and cluster it with the function in examples/r or examples/python";
   private static final String UNPACK = "; unpack it first (only gzip is read directly)";
 
   /** By their first bytes, as ISO 8859-1. */
