@@ -19,6 +19,7 @@ public final class StoreMemory implements RocksDBConfigSetter {
   static final String BYTES = "panelmix.store.bytes";
 
   private static final double INDEX_SHARE = 0.2;
+  private static final double FILTER_SHARE = 0.02;
 
   /** By size. They live as long as the process, since stores come and go with their tasks. */
   private static final Map<Long, Shared> SHARED = new ConcurrentHashMap<>();
@@ -44,6 +45,8 @@ public final class StoreMemory implements RocksDBConfigSetter {
     table.setIndexType(IndexType.kTwoLevelIndexSearch);
     table.setPartitionFilters(true);
     options.setTableFormatConfig(table);
+    // Keys come in no order, so most reads would search each write buffer in vain.
+    options.setMemtableWholeKeyFiltering(true).setMemtablePrefixBloomSizeRatio(FILTER_SHARE);
     options.setWriteBufferManager(shared.writeBuffers());
   }
 

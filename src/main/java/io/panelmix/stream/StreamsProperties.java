@@ -21,8 +21,9 @@ final class StreamsProperties {
       Map.of(
           StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
           500,
-          StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG,
-          16 << 20,
+          // Each task has one input, so there is no other to wait for.
+          StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
+          StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,
           // An instance that joins waits this long for its shards once it has restored them.
           StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG,
           60_000,
@@ -30,6 +31,12 @@ final class StreamsProperties {
           30_000,
           StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG),
           128 << 10);
+
+  /**
+   * For each thread. It joins a busy entity's writes; a larger one costs more to search than it
+   * saves.
+   */
+  private static final long CACHE_BYTES_EACH = 2 << 20;
 
   /** Streams sets these itself, and warns if they are given. */
   private static final Set<String> OF_STREAMS =
@@ -49,6 +56,9 @@ final class StreamsProperties {
     KafkaProperties kafka = settings.configuration().kafka();
     Properties properties = new Properties();
     properties.putAll(DEFAULTS);
+    properties.put(
+        StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG,
+        CACHE_BYTES_EACH * settings.model().threads());
     Set<String> ofStreams = StreamsConfig.configDef().names();
     kafka
         .admin()
