@@ -21,6 +21,9 @@ final class StreamsProperties {
       Map.of(
           StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
           500,
+          // It changes nothing under the default handler, but Streams warns without it.
+          "processing.exception.handler.global.enabled",
+          true,
           // Each task has one input, so there is no other to wait for.
           StreamsConfig.MAX_TASK_IDLE_MS_CONFIG,
           StreamsConfig.MAX_TASK_IDLE_MS_DISABLED,

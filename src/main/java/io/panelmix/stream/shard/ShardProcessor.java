@@ -112,7 +112,10 @@ public final class ShardProcessor implements Processor<byte[], Output, byte[], O
         forgotten.work(whole, now);
         sampling.work(new Slice(length), now);
         rescoring.work(new Slice(length));
-        workAt = now + 2L * shards * whole.spentMillis();
+        // The other shards take their slices too, but not an overrun such as a new model's
+        // decoding.
+        long spent = whole.spentMillis();
+        workAt = now + 2 * (spent + (shards - 1) * Math.min(spent, 2 * length.toMillis()));
       }
       if (now >= reportAt) {
         report(now);
