@@ -14,6 +14,7 @@ import io.panelmix.cli.options.InputOptions;
 import io.panelmix.cli.options.SegmentsOption;
 import io.panelmix.cli.options.SettingsOptions;
 import io.panelmix.files.PanelCsv;
+import io.panelmix.panel.Copies;
 import io.panelmix.report.AssignmentsCsv;
 import io.panelmix.report.HtmlReport;
 import io.panelmix.report.TextReport;
@@ -105,8 +106,9 @@ final class RunCommand implements Runnable {
       out.print(TextReport.render(title, summary));
     }
     Stream<String> ids = summary.seriesIds().stream().map(AssignmentsCsv::inert);
-    draws.write(csv -> PanelCsv.writeDraws(ids.toList(), result.draws(), csv));
-    assignments.write(csv -> AssignmentsCsv.write(summary, csv));
+    draws.write(
+        csv -> PanelCsv.writeDraws(ids.toList(), Copies.in(in.panel()), result.draws(), csv));
+    assignments.write(csv -> AssignmentsCsv.write(summary, in.panel(), csv));
     report.write(page -> page.write(HtmlReport.render(title, summary, in.panel())));
     modelOutput.write(model, id, in, summary, result.draws());
   }

@@ -102,7 +102,7 @@ final class ScoreCommand implements Runnable {
     if (covariates != null && clusterOn.isEmpty()) {
       throw new InvalidInputException("--covariates: the model clusters on none");
     }
-    Panel panel = input.load(file, AddedData.of(channels, covariates, clusterOn)).panel();
+    Panel panel = input.load(file, AddedData.of(model, channels, covariates, clusterOn)).panel();
     if (statesOnly) {
       return panel.channels().isEmpty() && panel.covariates().isEmpty()
           ? panel

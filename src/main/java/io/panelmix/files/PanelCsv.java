@@ -71,9 +71,9 @@ public final class PanelCsv {
   /**
    * Writes the ids of the series, then a row of cluster labels for each draw. Copies are left out.
    */
-  public static void writeDraws(List<String> seriesIds, List<Draw> draws, Appendable out)
-      throws IOException {
-    int[] written = Copies.originals(seriesIds).toArray();
+  public static void writeDraws(
+      List<String> seriesIds, Copies copies, List<Draw> draws, Appendable out) throws IOException {
+    int[] written = copies.originals().toArray();
     FORMAT.print(out).printRecord(IntStream.of(written).mapToObj(seriesIds::get));
     StringBuilder row = new StringBuilder();
     for (Draw draw : draws) {

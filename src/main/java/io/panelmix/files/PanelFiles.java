@@ -1,6 +1,7 @@
 package io.panelmix.files;
 
 import io.panelmix.Api;
+import io.panelmix.files.table.Precedent;
 import io.panelmix.files.text.InputStreams;
 import io.panelmix.files.text.ReadAdvice;
 import io.panelmix.panel.InvalidInputException;
@@ -25,7 +26,7 @@ public final class PanelFiles {
 
   public static Reading read(Path file, ReadOptions options) {
     try (InputStream bytes = InputStreams.open(file)) {
-      return PanelReader.read(bytes, file, options, ReadAdvice::forLibrary);
+      return PanelReader.read(bytes, file, options, Precedent.NONE, ReadAdvice::forLibrary);
     } catch (IOException e) {
       throw InputStreams.unreadable(e);
     }
@@ -47,6 +48,6 @@ public final class PanelFiles {
 
   /** Reads a stream to its end, and leaves it open. */
   public static Reading read(InputStream bytes, ReadOptions options) {
-    return PanelReader.read(bytes, null, options, ReadAdvice::forLibrary);
+    return PanelReader.read(bytes, null, options, Precedent.NONE, ReadAdvice::forLibrary);
   }
 }

@@ -7,6 +7,7 @@ import io.panelmix.files.layout.LongReader;
 import io.panelmix.files.layout.SpellReader;
 import io.panelmix.files.layout.WideReader;
 import io.panelmix.files.series.StateDictionary;
+import io.panelmix.files.table.Precedent;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.table.TableSource;
 import io.panelmix.files.text.ReadAdvice;
@@ -30,15 +31,19 @@ public final class PanelReader {
    *     order
    */
   public static Reading read(
-      InputStream bytes, @Nullable Path file, ReadOptions options, UnaryOperator<String> wording) {
+      InputStream bytes,
+      @Nullable Path file,
+      ReadOptions options,
+      Precedent precedent,
+      UnaryOperator<String> wording) {
     List<String> notes = new ArrayList<>();
     try (TableSource rows = Formats.open(bytes, file, options.hints, notes)) {
-      Table table = new Table(rows, options.hints, notes, /* needsHeader= */ false);
+      Table table = new Table(rows, options.hints, precedent, notes, /* needsHeader= */ false);
       Layout layout = options.layout == null ? LayoutGuess.of(table) : options.layout;
       if (layout != Layout.LONG && options.hints.events().needLongTable()) {
         throw new ReadException("--carry-forward and --session-gap are for --layout long.");
       }
-      StateDictionary states = new StateDictionary(options.hints, notes);
+      StateDictionary states = new StateDictionary(options.hints, precedent.states(), notes);
       Panel panel =
           table
               .facts()
@@ -72,7 +77,7 @@ public final class PanelReader {
       UnaryOperator<String> wording) {
     List<String> notes = new ArrayList<>();
     try (TableSource rows = Formats.open(bytes, file, options.hints, notes)) {
-      Table table = new Table(rows, options.hints, notes, /* needsHeader= */ true);
+      Table table = new Table(rows, options.hints, Precedent.NONE, notes, /* needsHeader= */ true);
       return new Reading(
           CovariateReader.read(table, panel, unnamedToo || options.hints.covariates().isEmpty()),
           Layout.WIDE,

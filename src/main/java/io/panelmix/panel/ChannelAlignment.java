@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 final class ChannelAlignment {
   private ChannelAlignment() {}
 
-  static Panel inOrderOf(List<String> ids, String name, Panel channel) {
+  static Panel inOrderOf(Panel panel, String name, Panel channel) {
+    List<String> ids = panel.seriesIds();
     if (channel.seriesIds().equals(ids)) {
       return channel;
     }
@@ -21,7 +22,7 @@ final class ChannelAlignment {
     int series = 0;
     for (int at = 0; at < ids.size(); at++) {
       Integer own = unmatched.remove(ids.get(at));
-      if (own == null && !Copies.isCopy(ids, at)) {
+      if (own == null && !Copies.in(panel).isCopy(at)) {
         throw mismatch(name, "lacks the panel's series " + quoted(ids.get(at)));
       }
       // A copy that the channel lacks follows the series before it.

@@ -89,7 +89,7 @@ public final class Panel {
           "the channel " + quoted(name) + " has channels or covariates of its own");
     }
     Map<String, Panel> more = new LinkedHashMap<>(channels);
-    more.put(name, ChannelAlignment.inOrderOf(seriesIds, name, channel));
+    more.put(name, ChannelAlignment.inOrderOf(this, name, channel));
     return new Panel(this, Collections.unmodifiableMap(more), covariates, stepLabels);
   }
 
@@ -146,7 +146,7 @@ public final class Panel {
 
   /** The series' number in {@link #withFrequencies}, or 0 for a copy. In other panels it is 1. */
   public int frequency(int series) {
-    return Copies.frequency(seriesIds, series);
+    return Copies.in(this).frequency(series);
   }
 
   /** By name, in the order added. Each has its series in this panel's order. */

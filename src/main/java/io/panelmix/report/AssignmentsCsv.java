@@ -2,8 +2,11 @@ package io.panelmix.report;
 
 import io.panelmix.Api;
 import io.panelmix.panel.Copies;
+import io.panelmix.panel.InvalidInputException;
+import io.panelmix.panel.Panel;
 import io.panelmix.panel.UserText;
 import io.panelmix.report.words.NumberFormats;
+import io.panelmix.report.words.SummaryCopies;
 import io.panelmix.summary.Forecast;
 import io.panelmix.summary.Summary;
 import java.io.IOException;
@@ -40,6 +43,21 @@ public final class AssignmentsCsv {
 
   /** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
   public static void write(Summary summary, Appendable out) throws IOException {
+    write(summary, SummaryCopies.in(summary), out);
+  }
+
+  /**
+   * The same, with the panel that was clustered to tell copies from series that are named like
+   * them.
+   */
+  public static void write(Summary summary, Panel panel, Appendable out) throws IOException {
+    if (!panel.seriesIds().equals(summary.seriesIds())) {
+      throw new InvalidInputException("the panel and the summary have different series");
+    }
+    write(summary, Copies.in(panel), out);
+  }
+
+  private static void write(Summary summary, Copies copies, Appendable out) throws IOException {
     boolean forecasts = summary.forecasts().stream().anyMatch(Objects::nonNull);
     CSVPrinter printer = new CSVPrinter(out, FORMAT);
     List<String> header = new ArrayList<>(List.of("id", "cluster", "confidence"));
@@ -54,7 +72,7 @@ public final class AssignmentsCsv {
       summary.states().forEach(state -> header.add(inert("p_next_" + state)));
     }
     printer.printRecord(header);
-    for (int series : Copies.originals(summary.seriesIds()).toArray()) {
+    for (int series : copies.originals().toArray()) {
       List<String> row = row(summary, series, segments);
       row.addAll(Collections.nCopies(header.size() - row.size(), ""));
       printer.printRecord(row);

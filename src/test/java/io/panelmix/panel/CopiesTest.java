@@ -24,14 +24,15 @@ class CopiesTest {
 
     assertThat(panel.digest()).isEqualTo(spelledOut.digest());
     assertThat(IntStream.range(0, 4).map(panel::frequency)).containsExactly(3, 0, 0, 1);
-    assertThat(Copies.originalIds(panel)).containsExactly("p", "p", "p", "q");
+    assertThat(Copies.in(panel).originalIds()).containsExactly("p", "p", "p", "q");
   }
 
   @Test
   void onlyAnIdInItsPlaceIsACopy() {
     List<String> ids = List.of("p", "p#2", "p#copy2", "q", "q#copy2", "q#copy1", "r#copy9");
 
-    assertThat(Copies.originals(ids)).containsExactly(0, 1, 2, 3, 5, 6);
+    assertThat(new Copies(ids, series -> true).originals()).containsExactly(0, 1, 2, 3, 5, 6);
+    assertThat(new Copies(List.of("p", "q", "p#copy3"), series -> true).originals()).hasSize(3);
     assertThatThrownBy(() -> ROWS.withFrequencies(2, 1).withFrequencies(1, 1, 1))
         .hasMessageContaining("marks the copies");
   }

@@ -1,8 +1,12 @@
 package io.panelmix.cli.options;
 
+import io.panelmix.scoring.ModelContents;
+import io.panelmix.scoring.SavedModel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +37,16 @@ public final class AddedData {
           "The covariates that only describe the clusters, by name. Default: the other columns of --covariates.")
   private List<String> describe = new ArrayList<>();
 
-  /** For a command that has no options of the model, and reads just these covariates. */
-  public static AddedData of(List<Path> channels, @Nullable Path covariates, List<String> names) {
+  /** Those of a saved model by the channel's name, which is empty for the panel's own. */
+  private final Map<String, List<String>> modelStates = new LinkedHashMap<>();
+
+  /** For series that a saved model is to score, with just these covariates. */
+  public static AddedData of(
+      SavedModel model, List<Path> channels, @Nullable Path covariates, List<String> names) {
     AddedData added = new AddedData();
+    ModelContents.of(model)
+        .channels()
+        .forEach(channel -> added.modelStates.put(channel.name(), channel.states()));
     added.channels = channels;
     added.covariates = covariates;
     added.describe = names.stream().map(name -> name.replace(",", "\\,")).toList();
@@ -48,6 +59,30 @@ public final class AddedData {
 
   List<Path> channels() {
     return channels;
+  }
+
+  /** The panel's own states in the saved model, if there is one. */
+  List<String> modelStates() {
+    return modelStates.getOrDefault("", List.of());
+  }
+
+  /** Those of a channel, which is matched as the scorer does: by name, or else in order. */
+  List<String> modelStates(Path channel) {
+    List<String> names = channels.stream().map(Input::nameOf).toList();
+    long unmatchedBefore =
+        names.stream()
+            .limit(channels.indexOf(channel))
+            .filter(name -> !modelStates.containsKey(name))
+            .count();
+    String own = Input.nameOf(channel);
+    String match =
+        modelStates.keySet().stream()
+            .skip(1)
+            .filter(name -> !names.contains(name))
+            .skip(unmatchedBefore)
+            .findFirst()
+            .orElse(own);
+    return modelStates.getOrDefault(modelStates.containsKey(own) ? own : match, List.of());
   }
 
   Optional<Path> covariates() {

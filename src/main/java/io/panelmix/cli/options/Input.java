@@ -27,12 +27,14 @@ public record Input(
   private static final int LISTED_STATES = 12;
 
   public static Input of(Path file, Panel panel) {
-    String name =
-        file.equals(InputFile.STANDARD_INPUT)
-            ? "stdin"
-            : String.valueOf(file.getFileName())
-                .replaceFirst("(?i)(?<=.)(\\.([a-z]{2,4}|jsonl|ndjson|parquet))?(\\.gz)?$", "");
-    return new Input(name, "", null, panel, Settings.defaults());
+    return new Input(nameOf(file), "", null, panel, Settings.defaults());
+  }
+
+  static String nameOf(Path file) {
+    return file.equals(InputFile.STANDARD_INPUT)
+        ? "stdin"
+        : String.valueOf(file.getFileName())
+            .replaceFirst("(?i)(?<=.)(\\.([a-z]{2,4}|jsonl|ndjson|parquet))?(\\.gz)?$", "");
   }
 
   public static Input of(Snapshot snapshot) {
@@ -80,7 +82,7 @@ public record Input(
   /** The series, states, transitions and gaps. */
   String describe() {
     List<String> states = panel.states();
-    long rows = Copies.originals(panel.seriesIds()).count();
+    long rows = Copies.in(panel).originals().count();
     return "%s series, %s (%s), %s, %s%s"
         .formatted(
             Integer.toString(panel.seriesCount()),

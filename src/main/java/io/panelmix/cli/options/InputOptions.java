@@ -9,6 +9,7 @@ import io.panelmix.files.Layout;
 import io.panelmix.files.PanelReader;
 import io.panelmix.files.ReadOptions;
 import io.panelmix.files.Reading;
+import io.panelmix.files.table.Precedent;
 import io.panelmix.files.text.InputStreams;
 import io.panelmix.files.text.ReadAdvice;
 import io.panelmix.panel.Covariate;
@@ -53,10 +54,17 @@ public final class InputOptions {
       throw new InvalidInputException("only one file can be standard input");
     }
     List<Integer> periods = added.model().periods();
-    Input input = read(file, flags.forPanel(added.ownCovariates()), periods);
+    Input input =
+        read(
+            file,
+            flags.forPanel(added.ownCovariates()),
+            Precedent.ofStates(added.modelStates()),
+            periods);
     Panel panel = input.panel();
     for (Path channel : added.channels()) {
-      Input read = read(channel, flags.forChannel(), periods);
+      Precedent precedent =
+          Precedent.forChannel(panel, flags.frequencyColumn(), added.modelStates(channel));
+      Input read = read(channel, flags.forChannel(), precedent, periods);
       boolean clashes =
           panel.channels().containsKey(read.name())
               && Collections.frequency(added.channels(), channel) == 1;
@@ -84,18 +92,19 @@ public final class InputOptions {
                 Path.of(name),
                 Objects.requireNonNull(content, name),
                 ReadOptions.defaults(),
+                Precedent.NONE,
                 List.of());
           }
         });
   }
 
-  private Input read(Path file, ReadOptions options, List<Integer> periods) {
+  private Input read(Path file, ReadOptions options, Precedent precedent, List<Integer> periods) {
     return InputFile.read(
         file,
         content ->
             SnapshotFiles.isContainer(InputStreams.peek(content, 4))
                 ? fromContainer(file, content)
-                : fromTable(file, content, options, periods));
+                : fromTable(file, content, options, precedent, periods));
   }
 
   private Panel withCovariates(Panel panel, Path file, AddedData added) {
@@ -139,8 +148,13 @@ public final class InputOptions {
   }
 
   private Input fromTable(
-      Path file, InputStream content, ReadOptions options, List<Integer> periods) {
-    Reading reading = PanelReader.read(content, onDisk(file), options, ReadAdvice::forCommandLine);
+      Path file,
+      InputStream content,
+      ReadOptions options,
+      Precedent precedent,
+      List<Integer> periods) {
+    Reading reading =
+        PanelReader.read(content, onDisk(file), options, precedent, ReadAdvice::forCommandLine);
     Input input = Input.of(file, reading.panel());
     String markers = reading.missingMarkers().stream().map(UserText::quoted).collect(joining(", "));
     tell(

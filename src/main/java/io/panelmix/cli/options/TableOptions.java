@@ -226,6 +226,10 @@ public final class TableOptions {
     return builder().build();
   }
 
+  @Nullable String frequencyColumn() {
+    return frequency;
+  }
+
   ReadOptions forCovariates(List<String> names) {
     ReadOptions.Builder options = ReadOptions.builder().covariates(names).missing(split(missing));
     given(id, column -> options.column(Role.ID, column));

@@ -40,7 +40,9 @@ public final class CountReader {
     columns.finish(wanted, counted ? List.of(ColumnRole.FROM, ColumnRole.TO) : List.of());
     int[] at = roles.stream().mapToInt(columns::of).toArray();
     CountReader reader = new CountReader(table, states);
-    table.forEachRow(row -> reader.add(row, at[0], at[1], at[2], counted ? count(row, at[3]) : 1));
+    table.forEachRow(
+        row -> reader.add(row, at[0], at[1], at[2], counted ? count(row, at[3]) : 1),
+        row -> table.facts().addLeftOut(SeriesRows.idIn(row, at[0]), row));
     return reader.toPanel(counted);
   }
 

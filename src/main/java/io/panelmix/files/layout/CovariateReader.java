@@ -9,6 +9,7 @@ import io.panelmix.files.text.ColumnRole;
 import io.panelmix.files.text.Messages;
 import io.panelmix.panel.Copies;
 import io.panelmix.panel.Panel;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -22,11 +23,11 @@ public final class CovariateReader {
 
   /** The panel with the covariates that the table's hints name, and then perhaps all others. */
   public static Panel read(Table table, Panel panel, boolean unnamedToo) {
-    Set<String> ids = new LinkedHashSet<>(Copies.originalIds(panel));
+    Set<String> ids = new HashSet<>(panel.seriesIds());
     int idColumn = idColumn(table, ids);
     Optional<UnnamedCovariates> unnamed =
         unnamedToo ? Optional.of(new UnnamedCovariates(table, idColumn)) : Optional.empty();
-    Set<String> lacking = new LinkedHashSet<>(ids);
+    Set<String> lacking = new LinkedHashSet<>(Copies.in(panel).originalIds());
     Set<String> others = new LinkedHashSet<>();
     table.forEachRow(
         row -> {

@@ -1,6 +1,7 @@
 package io.panelmix.files.layout;
 
 import io.panelmix.files.series.SeriesRows;
+import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.time.Time;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +34,21 @@ final class HeadOrder {
 
   /** The time of each row of the head in these columns, or NaN. */
   static double[] values(Table table, List<Integer> columns) {
+    return values(table, columns, (value, rest) -> value);
+  }
+
+  /** Those of one column less its first, which keeps the last digits of 64-bit numbers. */
+  static double[] offsets(Table table, int column) {
+    double first =
+        ColumnLookup.firstTime(table, column)
+            .filter(time -> time.scale() == Time.Scale.NUMBER)
+            .map(time -> Math.rint(time.value()))
+            .orElse(0.0);
+    return values(table, List.of(column), (value, rest) -> value - first + rest);
+  }
+
+  private static double[] values(
+      Table table, List<Integer> columns, DoubleBinaryOperator ofValueAndRest) {
     Map<String, Optional<Time>> parsed = new HashMap<>();
     List<Optional<Time>> times =
         table.head().stream()
@@ -48,7 +65,13 @@ final class HeadOrder {
             .flatMap(Optional::stream)
             .anyMatch(time -> Double.isNaN(time.value()) || time.scale() == Time.Scale.ZONED);
     return times.stream()
-        .mapToDouble(time -> time.map(second ? Time::other : Time::value).orElse(Double.NaN))
+        .mapToDouble(
+            time ->
+                time.map(
+                        own ->
+                            ofValueAndRest.applyAsDouble(
+                                second ? own.other() : own.value(), own.rest()))
+                    .orElse(Double.NaN))
         .toArray();
   }
 

@@ -78,6 +78,10 @@ final class JoinedStates {
     return found;
   }
 
+  private static boolean hasRunLengths(Table table) {
+    return Boolean.TRUE.equals(table.hints().runLengths());
+  }
+
   static boolean hasArrow(String cell) {
     return ARROW.matcher(cell).find();
   }
@@ -105,7 +109,11 @@ final class JoinedStates {
     if (clear.isPresent()) {
       return clear;
     }
-    List<String> others = Stream.of("-", " ", "/").filter(common).toList();
+    List<String> others =
+        Stream.of("-", " ", "/")
+            .filter(common)
+            .filter(text -> !(text.equals("/") && hasRunLengths(table)))
+            .toList();
     if (others.isEmpty() && LogNames.isPath(table.name(column))) {
       others =
           Stream.of("-", " ", ",", ";", "|")
@@ -144,6 +152,7 @@ final class JoinedStates {
           if (insideNames
               && bound
               && part.length() > 1
+              && !(hasRunLengths(table) && part.matches(".+" + RunLengths.LENGTH))
               && !Cells.isNumber(part)
               && !MissingValues.isUsual(part)) {
             throw row.fault(

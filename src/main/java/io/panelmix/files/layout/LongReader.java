@@ -1,6 +1,6 @@
 package io.panelmix.files.layout;
 
-import io.panelmix.files.series.DoubleList;
+import io.panelmix.files.series.OrderValues;
 import io.panelmix.files.series.RowOrder;
 import io.panelmix.files.series.SeriesRows;
 import io.panelmix.files.series.StateDictionary;
@@ -28,7 +28,7 @@ public final class LongReader {
   private final TimeColumn times;
   private final IntList stateOfRow = new IntList();
   private IntList timeOfRow = new IntList();
-  private final DoubleList orderOfRow = new DoubleList();
+  private final OrderValues orderOfRow = new OrderValues();
 
   private LongReader(Table table, StateDictionary states) {
     this.table = table;
@@ -66,15 +66,16 @@ public final class LongReader {
             add(id, row, columns.time(), "");
           }
           add(id, row, columns.time(), row.cell(columns.state()));
-          columns.order().ifPresent(order -> orderOfRow.add(order.valueIn(row, table)));
-        });
+          columns.order().ifPresent(order -> order.addValue(row, table, orderOfRow));
+        },
+        row -> table.facts().addLeftOut(SeriesRows.idIn(row, columns.id()), row));
   }
 
   private RowOrder.TieBreaker tieBreaker(OrderColumn order) {
 
     return new RowOrder.TieBreaker(
         table.describe(order.column()) + (order.direction() < 0 ? ", which falls with time" : ""),
-        orderOfRow::get);
+        orderOfRow);
   }
 
   /** In a table of one column, a blank line is a missing value. */
@@ -122,7 +123,7 @@ public final class LongReader {
     timeOfRow = new IntList();
     Timelines timelines = new Timelines(table, states, series, indices, stateOfRow);
     return time.isEmpty()
-        ? timelines.inFileOrder()
+        ? timelines.inOrder(breaker)
         : timelines.along(times, TimeKind.dayOf(table, time), breaker);
   }
 }

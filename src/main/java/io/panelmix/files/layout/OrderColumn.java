@@ -1,5 +1,6 @@
 package io.panelmix.files.layout;
 
+import io.panelmix.files.series.OrderValues;
 import io.panelmix.files.table.ColumnLookup;
 import io.panelmix.files.table.Table;
 import io.panelmix.files.text.ColumnNames;
@@ -56,7 +57,7 @@ record OrderColumn(int column, int direction) {
         || !ColumnLookup.mostlyHoldsTimes(table, column)) {
       return Optional.empty();
     }
-    double[] values = HeadOrder.values(table, List.of(column));
+    double[] values = HeadOrder.offsets(table, column);
     boolean settles =
         order.ties() == 0
             ? !table.headIsAll()
@@ -77,8 +78,7 @@ record OrderColumn(int column, int direction) {
         .filter(found -> settles && (named || shown));
   }
 
-  /** NaN for a missing value. */
-  double valueIn(TextRow row, Table table) {
+  void addValue(TextRow row, Table table, OrderValues values) {
     String cell = row.cell(column);
     Time time =
         MissingValues.isUsual(cell) || cell.endsWith("!")
@@ -89,8 +89,6 @@ record OrderColumn(int column, int direction) {
           "%s in %s is no number or time, so it cannot order the rows. Give another --order-column, or none."
               .formatted(Messages.quoted(cell), table.describe(column)));
     }
-    return time == null
-        ? Double.NaN
-        : direction * (time.scale() == Time.Scale.ZONED ? time.other() : time.value());
+    values.add(time, direction);
   }
 }

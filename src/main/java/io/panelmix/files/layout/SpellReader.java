@@ -31,7 +31,9 @@ public final class SpellReader {
     columns = SpellColumns.of(table);
     times = new TimeColumn(table);
     spells = new SpellTimes(table, columns, times, series);
-    table.forEachRow(this::add);
+    table.forEachRow(
+        this::add,
+        row -> table.facts().addLeftOut(SeriesRows.idIn(row, columns.of(ColumnRole.ID)), row));
     groups = series.group(table);
     spells.sort(groups);
   }

@@ -3,10 +3,8 @@ package io.panelmix.files.series;
 import io.panelmix.files.text.Messages;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +27,7 @@ public final class RowOrder {
   private long tiesByColumn;
 
   /** The values of an order column, which rise with time, and the column as a message names it. */
-  public record TieBreaker(String column, IntToDoubleFunction valueOfRow) {}
+  public record TieBreaker(String column, OrderValues values) {}
 
   RowOrder(SeriesRows.Groups groups, int[] timeOfRow, int[] ranks, @Nullable TieBreaker breaker) {
     this.groups = groups;
@@ -48,6 +46,13 @@ public final class RowOrder {
     return ties == 0 ? Optional.empty() : Optional.of(note(byFile));
   }
 
+  /** Sorts rows that have no times. */
+  void sortByColumn() {
+    for (int series = 0; series < groups.ids.size(); series++) {
+      sortByColumn(groups.starts[series], groups.starts[series + 1]);
+    }
+  }
+
   private int rank(int row) {
     return timeOfRow[row] == Timelines.NO_TIME ? 0 : ranks[timeOfRow[row]] + 1;
   }
@@ -56,12 +61,14 @@ public final class RowOrder {
   private String reverseIfNewestFirst() {
     Trend file = new Trend(0, 0);
     BitSet falling = new BitSet();
+    BitSet rising = new BitSet();
     boolean eachIsSorted = true;
     for (int series = 0; series < groups.ids.size(); series++) {
       Trend own =
           trend(Arrays.stream(groups.rows, groups.starts[series], groups.starts[series + 1]));
       file = new Trend(file.rises + own.rises, file.falls + own.falls);
       falling.set(series, own.falls > 0);
+      rising.set(series, own.rises > 0);
       eachIsSorted &= own.rises == 0 || own.falls == 0;
     }
     if (file.rises + file.falls == 0) {
@@ -72,13 +79,19 @@ public final class RowOrder {
     if (file.falls == 0) {
       return BY_FILE;
     }
+    String someReversed = BY_FILE + ", reversed in the series that are newest first";
     if (file.falls >= SORTED * file.rises) {
-      IntStream.range(0, groups.ids.size()).forEach(this::reverse);
-      return "the reversed order of the file, which is newest first";
+      BitSet kept = eachIsSorted ? rising : new BitSet();
+      IntStream.range(0, groups.ids.size())
+          .filter(series -> !kept.get(series))
+          .forEach(this::reverse);
+      return kept.isEmpty()
+          ? "the reversed order of the file, which is newest first"
+          : someReversed;
     }
     if (eachIsSorted) {
       falling.stream().forEach(this::reverse);
-      return BY_FILE + ", reversed in the series that are newest first";
+      return someReversed;
     }
     return BY_FILE
         + (file.rises >= SORTED * file.falls
@@ -128,20 +141,13 @@ public final class RowOrder {
     if (breaker == null) {
       return;
     }
-    IntToDoubleFunction value = breaker.valueOfRow();
-    int[] places =
-        IntStream.range(start, end)
-            .filter(at -> !Double.isNaN(value.applyAsDouble(groups.rows[at])))
-            .toArray();
+    OrderValues values = breaker.values();
+    int[] places = IntStream.range(start, end).filter(at -> values.has(groups.rows[at])).toArray();
     List<Integer> sorted =
-        IntStream.of(places)
-            .mapToObj(at -> groups.rows[at])
-            .sorted(Comparator.comparingDouble(value::applyAsDouble))
-            .toList();
+        IntStream.of(places).mapToObj(at -> groups.rows[at]).sorted(values::compare).toList();
     for (int at = 0; at < places.length; at++) {
       groups.rows[places[at]] = sorted.get(at);
-      boolean settled =
-          at > 0 && value.applyAsDouble(sorted.get(at)) != value.applyAsDouble(sorted.get(at - 1));
+      boolean settled = at > 0 && values.compare(sorted.get(at), sorted.get(at - 1)) != 0;
       tiesByColumn += settled ? 1 : 0;
     }
   }

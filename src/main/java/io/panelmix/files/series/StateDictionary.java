@@ -33,6 +33,7 @@ public final class StateDictionary {
 
   private final List<String> notes;
   private final int topStates;
+  private final List<String> settled;
   private final boolean declared;
   private final Set<String> userMarkers;
   private final Map<String, String> recodes = new HashMap<>();
@@ -50,7 +51,9 @@ public final class StateDictionary {
     }
   }
 
-  public StateDictionary(ReadHints hints, List<String> notes) {
+  /** If there are settled states, pooling keeps those and not the most frequent. */
+  public StateDictionary(ReadHints hints, List<String> settled, List<String> notes) {
+    this.settled = settled;
     this.notes = notes;
     declared = !hints.states().isEmpty();
     topStates = hints.topStates();
@@ -164,6 +167,9 @@ public final class StateDictionary {
     }
     if (declared) {
       return new Closed(states, states.stream().map(states::indexOf).toList());
+    }
+    if (topStates > 0 && !settled.isEmpty()) {
+      return StatePool.into(settled, states, notes);
     }
     if (topStates == 0 || states.size() <= topStates) {
       StateChecks checks = new StateChecks(states, firstLines, occurrences);

@@ -11,6 +11,8 @@ import java.util.stream.LongStream;
 
 /** Keeps the most frequent states, and makes one state of all the others. */
 final class StatePool {
+  private static final String POOLED = "other";
+
   private final List<String> states;
   private final long[] weights;
   private final int[] kept;
@@ -31,6 +33,39 @@ final class StatePool {
             .toArray();
   }
 
+  /**
+   * Keeps the states of a model, since other states may be the most frequent here. The rest join
+   * its pooled state; if it has none, they become one that it does not know.
+   */
+  static StateDictionary.Closed into(
+      List<String> settled, List<String> states, List<String> notes) {
+    List<String> names = new ArrayList<>(settled);
+    long others = states.stream().filter(state -> !settled.contains(state)).count();
+    if (others > 0) {
+      if (!names.get(names.size() - 1).matches("\\(*" + POOLED + "\\)*")) {
+        names.add(unusedName(names));
+      }
+      notes.add(
+          "--top-states kept the model's states, and %s became %s."
+              .formatted(
+                  Messages.counted(others, "other state"),
+                  Messages.quoted(names.get(names.size() - 1))));
+    }
+    return new StateDictionary.Closed(
+        names,
+        states.stream()
+            .map(state -> names.contains(state) ? names.indexOf(state) : names.size() - 1)
+            .toList());
+  }
+
+  private static String unusedName(List<String> names) {
+    String name = POOLED;
+    while (names.contains(name)) {
+      name = "(" + name + ")";
+    }
+    return name;
+  }
+
   int[] kept() {
     return kept;
   }
@@ -41,10 +76,7 @@ final class StatePool {
         new ArrayList<>(NaturalOrder.ofStates(IntStream.of(kept).mapToObj(states::get).toList()));
     List<Integer> codes = new ArrayList<>(Collections.nCopies(states.size(), kept.length));
     IntStream.of(kept).forEach(code -> codes.set(code, names.indexOf(states.get(code))));
-    String pooled = "other";
-    while (names.contains(pooled)) {
-      pooled = "(" + pooled + ")";
-    }
+    String pooled = unusedName(names);
     names.add(pooled);
     long all = LongStream.of(weights).sum();
     notes.add(

@@ -142,7 +142,8 @@ public final class TimeColumn {
     }
     return switch (scale) {
       // Local midnights are evenly spaced on the local clock; hours are, only in UTC.
-      case ZONED -> !TimeUnitInference.shareTimeOfDay(times);
+      case ZONED ->
+          table.timeStep().unit() == TimeStep.Unit.ROW || !TimeUnitInference.shareTimeOfDay(times);
       case DATE -> isMonthFirst(times, second);
       default -> false;
     };

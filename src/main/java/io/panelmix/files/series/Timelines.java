@@ -38,11 +38,13 @@ public final class Timelines {
     coded = new CodedSeries(table, states);
   }
 
-  public Panel inFileOrder() {
+  /** For rows without times, which follow the order column if there is one, or else the file. */
+  public Panel inOrder(RowOrder.@Nullable TieBreaker breaker) {
     if (table.hints().events().needLongTable()) {
       throw table.fault(
           "--carry-forward and --session-gap need times. Name them with --time-column.");
     }
+    new RowOrder(groups, timeOfRow, new int[0], breaker).sortByColumn();
     for (int series = 0; series < groups.ids.size(); series++) {
       for (int at = groups.starts[series]; at < groups.starts[series + 1]; at++) {
         coded.append(stateOfRow.get(groups.rows[at]));

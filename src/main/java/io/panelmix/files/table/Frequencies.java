@@ -11,7 +11,13 @@ import java.util.Map;
 /** How many equal series each series of a table stands for. */
 final class Frequencies {
   private final Map<String, Integer> frequencyOfId = new HashMap<>();
+  private final Map<String, Integer> ofPanel;
   private long zeros;
+
+  /** A channel has those of its panel; other tables are given none. */
+  Frequencies(Map<String, Integer> ofPanel) {
+    this.ofPanel = ofPanel;
+  }
 
   /** Whether the row stands for no series at all, and is to be left out. */
   boolean leavesOut(String cell, TextRow row) {
@@ -22,6 +28,11 @@ final class Frequencies {
 
   void add(String id, String cell, TextRow row) {
     int frequency = parse(cell, row);
+    if (ofPanel.getOrDefault(id, frequency) != frequency) {
+      throw row.fault(
+          "series %s has the frequency %s here, and %s in the panel. Mend it, or rename this column if it holds something else."
+              .formatted(Messages.quoted(id), frequency, ofPanel.get(id)));
+    }
     Integer earlier = frequencyOfId.putIfAbsent(id, frequency);
     if (earlier != null && earlier != frequency) {
       throw row.fault(
@@ -31,14 +42,17 @@ final class Frequencies {
   }
 
   int of(String id) {
-    return frequencyOfId.getOrDefault(id, 1);
+    return frequencyOfId.getOrDefault(id, ofPanel.getOrDefault(id, 1));
   }
 
   Panel addTo(Panel panel, List<String> notes) {
     if (zeros > 0) {
       notes.add("left out for a frequency of 0: " + Messages.counted(zeros, "row") + ".");
     }
-    return panel.withFrequencies(panel.seriesIds().stream().mapToInt(this::of).toArray());
+    // A channel is repeated when it joins its panel.
+    return !ofPanel.isEmpty()
+        ? panel
+        : panel.withFrequencies(panel.seriesIds().stream().mapToInt(this::of).toArray());
   }
 
   private static int parse(String cell, TextRow row) {

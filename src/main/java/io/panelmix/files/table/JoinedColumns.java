@@ -2,9 +2,11 @@ package io.panelmix.files.table;
 
 import io.panelmix.files.text.Cells;
 import io.panelmix.files.text.ColumnRole;
+import io.panelmix.files.text.Messages;
 import io.panelmix.files.text.MissingValues;
 import io.panelmix.files.text.TextRow;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,6 +19,8 @@ import java.util.stream.Stream;
  */
 final class JoinedColumns {
   private final Map<ColumnRole, int[]> parts = new EnumMap<>(ColumnRole.class);
+
+  private final Map<String, List<String>> partsOfState = new HashMap<>();
 
   JoinedColumns(List<String> header, int width, ReadHints hints) {
     for (ColumnRole role : List.of(ColumnRole.ID, ColumnRole.STATE)) {
@@ -69,8 +73,26 @@ final class JoinedColumns {
                       .filter(cell -> !MissingValues.isUsual(cell))
                       .map(Cells::canonical);
           boolean lacking = isId ? cells.contains("") : MissingValues.isUsual(cells.get(0));
-          put(lacking ? "" : pieces.collect(Collectors.joining("/")), columns, target);
+          String whole = lacking ? "" : pieces.collect(Collectors.joining("/"));
+          if (!isId && !lacking) {
+            checkDistinct(whole, cells, row);
+          }
+          put(whole, columns, target);
         });
+  }
+
+  /** A slash within a part, or a missing part, could give two states one name. */
+  private void checkDistinct(String state, List<String> cells, TextRow row) {
+    List<String> own =
+        cells.stream()
+            .map(cell -> MissingValues.isUsual(cell) ? "" : Cells.canonical(cell))
+            .toList();
+    List<String> earlier = partsOfState.putIfAbsent(state, own);
+    if (earlier != null && !earlier.equals(own)) {
+      throw row.fault(
+          "the columns of --state-column give %s both here and for other values above. Rename one of the values, or fill in the missing one."
+              .formatted(Messages.quoted(state)));
+    }
   }
 
   private static void put(String value, int[] columns, List<String> target) {

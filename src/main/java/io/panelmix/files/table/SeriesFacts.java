@@ -9,7 +9,9 @@ import io.panelmix.files.text.TextRow;
 import io.panelmix.panel.Copies;
 import io.panelmix.panel.Panel;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,13 +25,25 @@ public final class SeriesFacts {
   private final int[] columns;
 
   private final List<CovariateValues> values;
-  private final Frequencies frequencies = new Frequencies();
+  private final Frequencies frequencies;
+  private final Set<String> markedIds = new HashSet<>();
   private final List<String> notes;
 
-  SeriesFacts(List<String> header, int width, int headerLine, ReadHints hints, List<String> notes) {
+  SeriesFacts(
+      List<String> header,
+      int width,
+      int headerLine,
+      ReadHints hints,
+      Precedent precedent,
+      List<String> notes) {
     this.notes = notes;
+    frequencies = new Frequencies(precedent.frequencies());
     String frequency =
         hints.lacks(ColumnRole.FREQUENCY) ? null : hints.roles().get(ColumnRole.FREQUENCY);
+    String repeated = precedent.frequencyColumn();
+    if (repeated != null && header.stream().anyMatch(Cells.clean(repeated)::equalsIgnoreCase)) {
+      frequency = repeated;
+    }
     columns =
         IntStream.concat(
                 hints.covariates().stream().mapToInt(name -> find(name, header, headerLine)),
@@ -48,12 +62,20 @@ public final class SeriesFacts {
 
   /** Records the facts on a row of this series. */
   public void add(String id, TextRow row) {
+    if (Copies.isMarked(id)) {
+      markedIds.add(id);
+    }
     for (int index = 0; index < values.size(); index++) {
       values.get(index).add(id, row.facts().get(index), row.line());
     }
     if (hasFrequencies()) {
       frequencies.add(id, row.facts().get(values.size()), row);
     }
+  }
+
+  /** Records a row with the frequency 0, which the other rows of its series must then have too. */
+  public void addLeftOut(String id, TextRow row) {
+    frequencies.add(id, row.facts().get(values.size()), row);
   }
 
   public int frequency(String id) {
@@ -63,9 +85,18 @@ public final class SeriesFacts {
   public Panel addTo(Panel panel) {
     Panel wider = hasFrequencies() ? frequencies.addTo(panel, notes) : panel;
     for (CovariateValues covariate : values) {
-      wider = wider.withCovariate(covariate.inOrderOf(Copies.originalIds(wider)));
+      wider = wider.withCovariate(covariate.inOrderOf(rowIds(wider)));
     }
     return wider;
+  }
+
+  /** For each series, the id of the row with its facts. Only a copy without a row borrows one. */
+  List<String> rowIds(Panel panel) {
+    List<String> own = panel.seriesIds();
+    List<String> originals = Copies.in(panel).originalIds();
+    return IntStream.range(0, own.size())
+        .mapToObj(at -> markedIds.contains(own.get(at)) ? own.get(at) : originals.get(at))
+        .toList();
   }
 
   boolean isEmpty() {

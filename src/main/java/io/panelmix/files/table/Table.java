@@ -35,7 +35,12 @@ public final class Table {
   private final TimeHeader times;
   private int rowNumber;
 
-  public Table(TableSource rows, ReadHints hints, List<String> notes, boolean needsHeader) {
+  public Table(
+      TableSource rows,
+      ReadHints hints,
+      Precedent precedent,
+      List<String> notes,
+      boolean needsHeader) {
     shape = rows.shape();
     this.hints = hints;
     this.notes = notes;
@@ -44,7 +49,7 @@ public final class Table {
     List<String> names = top.names;
     List<TextRow> data = top.data;
     int width = Math.max(names.size(), widthOf(data));
-    facts = new SeriesFacts(names, width, firstLine, hints, notes);
+    facts = new SeriesFacts(names, width, firstLine, hints, precedent, notes);
     joined = new JoinedColumns(names, width, hints);
     header = facts.blanked(names);
     joined.joinNames(new TextRow(firstLine, names), header);
@@ -206,6 +211,11 @@ public final class Table {
 
   /** Gives every row of data to the consumer, refusing any that reaches past the header. */
   public void forEachRow(Consumer<TextRow> consumer) {
+    forEachRow(consumer, leftOut -> {});
+  }
+
+  /** The same, with another consumer for the rows whose frequency is 0. */
+  public void forEachRow(Consumer<TextRow> consumer, Consumer<TextRow> leftOut) {
     int last = lastColumn();
     int limit = header.isEmpty() ? last + 1 : Math.min(header.size(), last + 1);
     forEachRaggedRow(
@@ -218,18 +228,21 @@ public final class Table {
                     .formatted(row.extent(), limit, firstLine));
           }
           consumer.accept(row);
-        });
+        },
+        leftOut);
   }
 
   /** Gives every row of data to the consumer, whatever its length. */
   public void forEachRaggedRow(Consumer<TextRow> reader) {
+    forEachRaggedRow(reader, leftOut -> {});
+  }
+
+  private void forEachRaggedRow(Consumer<TextRow> reader, Consumer<TextRow> leftOut) {
     Consumer<TextRow> consumer =
         row -> {
           TextRow data = prepared(row);
           rowNumber++;
-          if (!facts.leavesOut(data)) {
-            reader.accept(data);
-          }
+          (facts.leavesOut(data) ? leftOut : reader).accept(data);
         };
     top.forEachRow(consumer);
   }

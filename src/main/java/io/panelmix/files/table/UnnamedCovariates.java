@@ -73,7 +73,7 @@ public final class UnnamedCovariates {
     Panel addTo(Panel panel) {
       if (fault == null) {
         try {
-          Covariate covariate = values.inOrderOf(Copies.originalIds(panel));
+          Covariate covariate = values.inOrderOf(table.facts().rowIds(panel));
           checkLevelsRecur(covariate, panel);
           Panel wider = panel.withCovariate(covariate);
           table.notes().addAll(notes);
@@ -95,7 +95,8 @@ public final class UnnamedCovariates {
   /** Names and second ids would describe nothing. */
   private static void checkLevelsRecur(Covariate covariate, Panel panel) {
     long known =
-        Copies.originals(panel.seriesIds())
+        Copies.in(panel)
+            .originals()
             .filter(series -> covariate.level(series) != Panel.MISSING)
             .count();
     if (known > Covariate.MOST_UNCUT && covariate.levels().size() == known) {

@@ -1,10 +1,10 @@
 package io.panelmix.report.page;
 
-import io.panelmix.panel.Copies;
 import io.panelmix.report.chart.BarChart;
 import io.panelmix.report.chart.Element;
 import io.panelmix.report.chart.HeatMap;
 import io.panelmix.report.words.NumberFormats;
+import io.panelmix.report.words.SummaryCopies;
 import io.panelmix.summary.Cluster;
 import io.panelmix.summary.Forecast;
 import io.panelmix.summary.Summary;
@@ -110,7 +110,7 @@ record SeriesSection(Summary summary) {
     float confidence = summary.confidences().get(series);
     Forecast forecast = summary.forecasts().get(series);
     return List.of(
-        NumberFormats.series(summary.seriesIds(), series, NAME_LENGTH),
+        NumberFormats.series(summary, series, NAME_LENGTH),
         Html.clusterChip(summary.assignments().get(series)),
         Html.meter(confidence, NumberFormats.percent(confidence)),
         summary.memberships().get(series).stream()
@@ -142,6 +142,6 @@ record SeriesSection(Summary summary) {
   }
 
   private Stream<Integer> series() {
-    return Copies.originals(summary.seriesIds()).boxed();
+    return SummaryCopies.in(summary).originals().boxed();
   }
 }

@@ -1,6 +1,5 @@
 package io.panelmix.report.text;
 
-import io.panelmix.panel.Copies;
 import io.panelmix.panel.UserText;
 import io.panelmix.report.words.ClusterWords;
 import io.panelmix.report.words.CutTable;
@@ -8,6 +7,7 @@ import io.panelmix.report.words.Largest;
 import io.panelmix.report.words.Move;
 import io.panelmix.report.words.NumberFormats;
 import io.panelmix.report.words.RowSentences;
+import io.panelmix.report.words.SummaryCopies;
 import io.panelmix.summary.Cluster;
 import io.panelmix.summary.ClusterGroup;
 import io.panelmix.summary.Segment;
@@ -41,11 +41,11 @@ public record ClusterText(Summary summary, Lines lines) {
     time(group.timeShares());
     lines.wrapped(summary.description(cluster.id()));
     String members =
-        Copies.originals(summary.seriesIds()).count() <= MOST_LISTED_SERIES
+        SummaryCopies.in(summary).originals().count() <= MOST_LISTED_SERIES
             ? "Members: "
                 + joined(
                     IntStream.of(group.members())
-                        .filter(series -> !Copies.isCopy(summary.seriesIds(), series))
+                        .filter(series -> !SummaryCopies.in(summary).isCopy(series))
                         .mapToObj(this::member))
             : "Typical: " + joined(cluster.typicalMembers().stream().map(ClusterText::id));
     lines.wrapped(members + "; " + words.weight(cluster));
@@ -144,7 +144,7 @@ public record ClusterText(Summary summary, Lines lines) {
   }
 
   private String member(int series) {
-    return NumberFormats.series(summary.seriesIds(), series, ID_LENGTH)
+    return NumberFormats.series(summary, series, ID_LENGTH)
         + " ("
         + NumberFormats.percent(summary.confidences().get(series))
         + ")";

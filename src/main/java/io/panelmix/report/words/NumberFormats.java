@@ -1,11 +1,10 @@
 package io.panelmix.report.words;
 
-import io.panelmix.panel.Copies;
 import io.panelmix.panel.UserText;
 import io.panelmix.summary.Estimate;
 import io.panelmix.summary.Phrases;
+import io.panelmix.summary.Summary;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Locale;
 
 /** Numbers for people, the same in every locale. */
@@ -31,9 +30,10 @@ public final class NumberFormats {
   }
 
   /** The id of a series, and how many it stands for if it has copies. */
-  public static String series(List<String> ids, int series, int length) {
-    int frequency = Copies.frequency(ids, series);
-    return name(ids.get(series), length) + (frequency > 1 ? " x" + count(frequency) : "");
+  public static String series(Summary summary, int series, int length) {
+    int frequency = SummaryCopies.in(summary).frequency(series);
+    return name(summary.seriesIds().get(series), length)
+        + (frequency > 1 ? " x" + count(frequency) : "");
   }
 
   public static String percent(double share) {
