@@ -13,7 +13,9 @@ import java.util.List;
  * @param guarantee that of the run's draws
  * @param runDraws how many draws the run made
  * @param channels the panel's own series first, under an empty name
+ * @hidden
  */
+@SuppressWarnings("InvalidBlockTag") // Javadoc does allow @hidden on a record.
 public record ModelContents(
     Guarantee guarantee,
     int runDraws,

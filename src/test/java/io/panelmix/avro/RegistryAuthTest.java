@@ -86,7 +86,9 @@ class RegistryAuthTest {
       lifetime = "0";
       registry.answer(1, 401, "");
       askWith(null, codec);
-      assertThat(grants).as("one for the refusal, and one for the expiry").hasSize(4);
+      assertThat(grants)
+          .as("one for the refusal, and one for each of two later requests")
+          .hasSize(5);
 
       lifetime = null;
       assertThatThrownBy(() -> askWith(null, codec))
@@ -112,7 +114,7 @@ class RegistryAuthTest {
                 "registry-headers",
                 "target-sr-cluster=lsrc-1, X-Groups=a, b")));
 
-    assertThat(registry.requests()).hasSize(2);
+    assertThat(registry.requests()).hasSize(3);
     for (String bad : List.of("sesame", "Host=sesame", "X-Key=open\nsesame")) {
       assertThatThrownBy(() -> codec(Map.of("registry-headers", bad)))
           .isInstanceOf(InvalidInputException.class)

@@ -93,11 +93,22 @@ final class ExactDraws {
     return jump(start -> fit(new MarginalMean(moves, start), start));
   }
 
+  /** From one fit that has several names to pass around. */
   BasinJump symmetricJump() {
-    return jump(
-        start ->
-            new SymmetricApproximation(
-                posterior, (MarginalApproximation) fit(new MarginalMean(moves, start), start)));
+    Basin named = namedJump().basinProposal().basins().get(0);
+    Approximation symmetric =
+        new SymmetricApproximation(posterior, (MarginalApproximation) named.approximation());
+    return new BasinJump(new BasinProposal(List.of(named.standingFor(symmetric, logMass))), SWEEPS);
+  }
+
+  /** The plain jump from that fit. */
+  BasinJump namedJump() {
+    List<Basin> fit =
+        marginalJump().basinProposal().basins().stream()
+            .filter(basin -> basin.approximation().named() > 1)
+            .limit(1)
+            .toList();
+    return new BasinJump(new BasinProposal(fit), SWEEPS);
   }
 
   BasinJump priorJump(boolean givenSlots) {

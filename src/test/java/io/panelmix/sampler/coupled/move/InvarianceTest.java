@@ -130,7 +130,7 @@ class InvarianceTest {
         withoutBackwardPath(FIXED, "mean-field", FIXED.meanFieldJump()),
         withoutBackwardPath(HIERARCHICAL, "marginal", HIERARCHICAL.marginalJump()),
         withoutBackwardPath(FREE_HIERARCHICAL, "marginal", FREE.marginalJump()),
-        withoutBackwardPath(FREE_HIERARCHICAL, "symmetric", FREE_HIERARCHICAL.symmetricJump()),
+        weighedWithoutRenaming(FREE_HIERARCHICAL),
         withoutBackwardPath(FIXED, "prior", FIXED.priorJump(true)),
         ignoringItsScreen(FIXED, FIXED.marginalJump()));
   }
@@ -209,6 +209,19 @@ class InvarianceTest {
         (chain, random) -> {
           BasinJump.Side proposal = jump.propose(exact.moves, random);
           if (random.accepts(proposal.logWeight() - exact.logMass)) {
+            chain.set(proposal.chainState());
+          }
+        });
+  }
+
+  private static Named<Trial> weighedWithoutRenaming(ExactDraws exact) {
+    BasinJump symmetric = exact.symmetricJump();
+    BasinJump plain = exact.namedJump();
+    return exact.trial(
+        "symmetric jump whose backward path keeps its names",
+        (chain, random) -> {
+          BasinJump.Side proposal = symmetric.propose(exact.moves, random);
+          if (random.accepts(proposal.logWeight() - plain.weigh(chain, exact.moves, random))) {
             chain.set(proposal.chainState());
           }
         });
