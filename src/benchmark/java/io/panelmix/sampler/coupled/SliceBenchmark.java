@@ -24,7 +24,7 @@ public final class SliceBenchmark {
   public static void main(String[] arguments) {
     RealPanels panels = new RealPanels(arguments[0]);
     int shift = Integer.parseInt(arguments[1]);
-    NAMES.forEach(name -> panels.run(panels.slice(name, 0, 40), Settings.builder()));
+    NAMES.forEach(name -> panels.run(panels.slice(name, 0, 60), Settings.builder()));
     List<RealPanels.Timed> runs = new ArrayList<>();
     for (String name :
         arguments.length > 2 ? List.of(arguments).subList(2, arguments.length) : NAMES) {

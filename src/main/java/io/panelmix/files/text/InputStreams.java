@@ -22,7 +22,10 @@ public final class InputStreams {
   private static final String GZIP = "\u001f\u008b";
   private static final int MOST_GZIP_LAYERS = 3;
   private static final int MOST_GZIP_RATIO = 500;
-  private static final long FREELY_UNPACKED = 16 << 20;
+
+  /** A text of this size that is one value still fits a heap of 64 MB while its buffer doubles. */
+  private static final long FREELY_UNPACKED = 12 << 20;
+
   private static final String EXPORT = "; export the table as CSV";
   private static final String CONVERT =
       "; read it in R or Python, and cluster it with the function in examples/r or examples/python";
