@@ -38,6 +38,9 @@ final class ExactDraws {
   /** Paths this short cannot hide a wrong weight. */
   private static final int SWEEPS = 4;
 
+  /** With a stage on each side of the one at which names pass. */
+  private static final int RENAMING_SWEEPS = 5;
+
   private static final int REPEATS = 3;
   private static final int BASINS = 12;
 
@@ -98,7 +101,8 @@ final class ExactDraws {
     Basin named = namedJump().basinProposal().basins().get(0);
     Approximation symmetric =
         new SymmetricApproximation(posterior, (MarginalApproximation) named.approximation());
-    return new BasinJump(new BasinProposal(List.of(named.standingFor(symmetric, logMass))), SWEEPS);
+    return new BasinJump(
+        new BasinProposal(List.of(named.standingFor(symmetric, logMass))), RENAMING_SWEEPS);
   }
 
   /** The plain jump from that fit. */
@@ -108,7 +112,7 @@ final class ExactDraws {
             .filter(basin -> basin.approximation().named() > 1)
             .limit(1)
             .toList();
-    return new BasinJump(new BasinProposal(fit), SWEEPS);
+    return new BasinJump(new BasinProposal(fit), RENAMING_SWEEPS);
   }
 
   BasinJump priorJump(boolean givenSlots) {
