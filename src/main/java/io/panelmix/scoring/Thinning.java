@@ -1,6 +1,5 @@
 package io.panelmix.scoring;
 
-
 import io.panelmix.model.Draw;
 import io.panelmix.model.GammaPrior;
 import io.panelmix.model.Partition;
